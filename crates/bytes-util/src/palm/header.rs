@@ -1,0 +1,148 @@
+use core::fmt;
+
+use super::Error;
+use crate::{Reader, Truncated, Writer, nul_padded, until_nul};
+
+/// The type and creator codes, which together name a format, such as `TEXtREAd`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Kind(pub [u8; 8]);
+
+impl Kind {
+    const OFFSET: usize = 60;
+
+    /// The codes of `file`, if it begins as a Palm database does.
+    pub fn of(file: &[u8]) -> Option<Self> {
+        let codes: [u8; 8] = Reader::at(file, Self::OFFSET).array().ok()?;
+        let printable = codes.iter().all(|code| matches!(code, b' '..=b'~'));
+        // Plain text has printable bytes there too, but no NUL before them.
+        (printable && file[..Self::OFFSET].contains(&0)).then_some(Self(codes))
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.escape_ascii().fmt(f)
+    }
+}
+
+impl fmt::Debug for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Kind({self})")
+    }
+}
+
+/// A date as stored: seconds since 1904 if the top bit is set, else since 1970. Zero is no date.
+///
+/// Some writers store placeholders that defeat this rule, so the number is kept as it is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Timestamp(pub u32);
+
+impl Timestamp {
+    const SECONDS_FROM_1904_TO_1970: u32 = 2_082_844_800;
+
+    /// Seconds since 1970, or `None` if no date is set.
+    pub fn to_unix(self) -> Option<u32> {
+        match self.0 {
+            0 => None,
+            seconds @ 0x8000_0000.. => Some(seconds - Self::SECONDS_FROM_1904_TO_1970),
+            seconds => Some(seconds),
+        }
+    }
+}
+
+/// The fields of a database that do not depend on where its records lie.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Header {
+    /// Whatever follows the first NUL is leftover memory, kept for the round trip.
+    name: [u8; 32],
+    /// Flags such as read-only (2) and backup (8).
+    pub attributes: u16,
+    /// A version of the writer's choosing.
+    pub version: u16,
+    /// When the database was made.
+    pub created: Timestamp,
+    /// When it was last changed.
+    pub modified: Timestamp,
+    /// When it was last backed up.
+    pub backed_up: Timestamp,
+    /// How often it was changed.
+    pub modification_number: u32,
+    pub(super) app_info_offset: u32,
+    pub(super) sort_info_offset: u32,
+    /// The format of the records.
+    pub kind: Kind,
+    /// The seed for the id of the next record.
+    pub next_id: u32,
+    next_record_list: u32,
+}
+
+impl Header {
+    pub(super) const SIZE: usize = 76;
+
+    pub(super) fn new(kind: Kind) -> Self {
+        Self {
+            name: [0; 32],
+            attributes: 0,
+            version: 0,
+            created: Timestamp::default(),
+            modified: Timestamp::default(),
+            backed_up: Timestamp::default(),
+            modification_number: 0,
+            app_info_offset: 0,
+            sort_info_offset: 0,
+            kind,
+            next_id: 0,
+            next_record_list: 0,
+        }
+    }
+
+    pub(super) fn read(input: &mut Reader<'_>) -> Result<Self, Truncated> {
+        Ok(Self {
+            name: input.array()?,
+            attributes: input.u16_be()?,
+            version: input.u16_be()?,
+            created: Timestamp(input.u32_be()?),
+            modified: Timestamp(input.u32_be()?),
+            backed_up: Timestamp(input.u32_be()?),
+            modification_number: input.u32_be()?,
+            app_info_offset: input.u32_be()?,
+            sort_info_offset: input.u32_be()?,
+            kind: Kind(input.array()?),
+            next_id: input.u32_be()?,
+            next_record_list: input.u32_be()?,
+        })
+    }
+
+    pub(super) fn write(&self, out: &mut Writer) {
+        out.bytes(&self.name);
+        out.u16_be(self.attributes);
+        out.u16_be(self.version);
+        out.u32_be(self.created.0);
+        out.u32_be(self.modified.0);
+        out.u32_be(self.backed_up.0);
+        out.u32_be(self.modification_number);
+        out.u32_be(self.app_info_offset);
+        out.u32_be(self.sort_info_offset);
+        out.bytes(&self.kind.0);
+        out.u32_be(self.next_id);
+        out.u32_be(self.next_record_list);
+    }
+
+    /// The name, in a code page that the file does not state.
+    pub fn name(&self) -> &[u8] {
+        until_nul(&self.name)
+    }
+
+    /// Replaces the name.
+    ///
+    /// # Errors
+    ///
+    /// If it is longer than 31 bytes or holds a NUL.
+    pub fn set_name(&mut self, name: &[u8]) -> Result<(), Error> {
+        self.name = nul_padded(name)
+            .filter(|field| field[31] == 0 && until_nul(field) == name)
+            .ok_or(Error::BadName(name.len()))?;
+        Ok(())
+    }
+}
