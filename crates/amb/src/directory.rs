@@ -1,0 +1,141 @@
+//! The container: a signature, a count, one row for each entry, and the payloads.
+
+use alloc::{format, string::String, vec::Vec};
+use core::ops::Range;
+
+use bytes_util::{Reader, Truncated, Writer, layout, palm};
+
+use crate::{Entry, Error, Result, entry::Location, name::NAME_LEN};
+
+const SIGNATURE: &[u8] = b"AMB1";
+const HEADER_LEN: usize = 6;
+const ROW_LEN: usize = 20;
+
+/// Whether `bytes` start like an AMB archive.
+pub fn sniff(bytes: &[u8]) -> bool {
+    bytes.starts_with(SIGNATURE)
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Row {
+    pub(crate) name: [u8; NAME_LEN],
+    /// Where the entry was when the book was parsed or its word index was made.
+    pub(crate) offset: u32,
+    pub(crate) len: u16,
+    pub(crate) checksum: u16,
+}
+
+impl Row {
+    fn read(input: &mut Reader<'_>) -> core::result::Result<Self, Truncated> {
+        Ok(Self {
+            name: input.array()?,
+            offset: input.u32_le()?,
+            len: input.u16_le()?,
+            checksum: input.u16_le()?,
+        })
+    }
+
+    fn write(&self, out: &mut Writer) {
+        out.bytes(&self.name);
+        out.u32_le(self.offset);
+        out.u16_le(self.len);
+        out.u16_le(self.checksum);
+    }
+
+    fn span(&self) -> Range<usize> {
+        let start = usize::try_from(self.offset).unwrap_or(usize::MAX);
+        start..start.saturating_add(self.len.into())
+    }
+}
+
+/// Gives the entries and the bytes that follow the last of them.
+pub(crate) fn read(file: &[u8]) -> Result<(Vec<Entry<'_>>, &[u8])> {
+    if !sniff(file) && !SIGNATURE.starts_with(file) {
+        let found = describe_foreign(file);
+        return Err(Error::Foreign { found });
+    }
+    let rows = read_rows(file).map_err(Error::Truncated)?;
+    let start = payloads_start(rows.len());
+
+    // What remains of an entry that lies out of bounds is kept as a gap or as the trailer.
+    let in_bounds = |span: &Range<usize>| start <= span.start && span.end <= file.len();
+    let spans: Vec<_> = rows.iter().map(Row::span).filter(in_bounds).collect();
+    let (slots, trailer) = layout::survey(file, start, &spans);
+    let mut slots = slots.into_iter();
+    let entry = |row: Row| match row.span() {
+        span if in_bounds(&span) => {
+            let slot = slots.next().unwrap_or_default();
+            Entry::found(row, Location::Slot(slot), &file[span])
+        }
+        span if span.start < start => Entry::found(row, Location::InDirectory, &[]),
+        span => Entry::found(row, Location::PastEnd, Reader::at(file, span.start).rest()),
+    };
+    Ok((rows.into_iter().map(entry).collect(), trailer))
+}
+
+fn read_rows(file: &[u8]) -> core::result::Result<Vec<Row>, Truncated> {
+    let mut input = Reader::new(file);
+    input.bytes(SIGNATURE.len())?;
+    let count = input.u16_le()?;
+    let mut table = input.table(count.into(), ROW_LEN)?;
+    (0..count).map(|_| Row::read(&mut table)).collect()
+}
+
+/// Gives the file and the offset of each entry in it.
+pub(crate) fn write(entries: &[Entry<'_>], trailer: &[u8]) -> Result<(Vec<u8>, Vec<u32>)> {
+    let mut directory = Writer::new();
+    directory.bytes(SIGNATURE);
+    directory.u16_le(count(entries.len())?);
+
+    let parts: Vec<_> = (entries.iter())
+        .filter_map(|entry| match &entry.location {
+            Location::Slot(slot) => Some((slot, entry.stored())),
+            _ => None,
+        })
+        .collect();
+    let start = payloads_start(entries.len());
+    let size = (parts.iter()).fold(start, |size, part| size.saturating_add(part.1.len()));
+    let mut out = Writer::with_capacity(size);
+    out.zeros(start);
+    let mut placed = layout::place(&mut out, &parts).into_iter();
+    out.bytes(trailer);
+
+    let mut offsets = Vec::with_capacity(entries.len());
+    for entry in entries {
+        let mut row = entry.row;
+        if let Location::Slot(_) = entry.location
+            && let Some(offset) = placed.next()
+        {
+            row.offset = u32::try_from(offset).map_err(|_| Error::ArchiveTooLarge(offset))?;
+        }
+        row.write(&mut directory);
+        offsets.push(row.offset);
+    }
+    out.patch(0, directory.as_bytes());
+    Ok((out.into_bytes(), offsets))
+}
+
+/// The count field for a directory of `len` entries.
+pub(crate) fn count(len: usize) -> Result<u16> {
+    u16::try_from(len).map_err(|_| Error::TooManyEntries(len))
+}
+
+fn payloads_start(count: usize) -> usize {
+    HEADER_LEN + count * ROW_LEN
+}
+
+fn describe_foreign(file: &[u8]) -> String {
+    match file {
+        [0xB0, 0x0C, 0xB0, 0x0C, ..] => "a Rocket eBook".into(),
+        [_, _, rest @ ..] if rest.starts_with(b"BOOKDOUG") => "a SoftBook IMP book".into(),
+        [b'P', b'K', 3, 4, ..] => "a ZIP archive".into(),
+        [b'%', b'P', b'D', b'F', ..] => "a PDF document".into(),
+        _ => match palm::Kind::of(file) {
+            Some(kind) => format!("a Palm database of type {kind}"),
+            None => {
+                let start = file.get(..SIGNATURE.len()).unwrap_or(file);
+                format!("a file that starts with \"{}\"", start.escape_ascii())
+            }
+        },
+    }
+}
