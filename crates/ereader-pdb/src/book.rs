@@ -1,0 +1,194 @@
+use alloc::{string::String, vec::Vec};
+
+use bytes_util::{
+    Limits,
+    palm::{self, Database, Kind},
+};
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+use crate::{
+    Compression, Error, Form, Metadata, Result, Section, Warning,
+    directory::{Directory, END_MARKER},
+    header::Header,
+    name,
+};
+
+pub(crate) const KIND: Kind = Kind(*b"PNRdPPrs");
+/// calibre takes this for an eReader book too.
+const OTHER_KIND: Kind = Kind(*b"PNPdPPrs");
+
+/// Whether `bytes` begin as an eReader book does. The first 68 bytes are enough.
+pub fn sniff(bytes: &[u8]) -> bool {
+    matches!(Kind::of(bytes), Some(KIND | OTHER_KIND))
+}
+
+/// An eReader book. Its records stay compressed until they are asked for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Book<'a> {
+    pub(crate) database: Database<'a>,
+    /// Record 0, parsed.
+    pub(crate) header: Header,
+    pub(crate) directory: Directory,
+    pub(crate) limits: Limits,
+    encoding: &'static Encoding,
+}
+
+#[cfg(feature = "std")]
+impl Book<'static> {
+    /// Reads the book at `path`.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or as for [`parse`](Self::parse).
+    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self> {
+        Self::open_with(path, Limits::default())
+    }
+
+    /// Reads the book at `path` under other limits.
+    ///
+    /// # Errors
+    ///
+    /// As for [`open`](Self::open).
+    pub fn open_with(path: impl AsRef<std::path::Path>, limits: Limits) -> Result<Self> {
+        let bytes = limits.read_file::<Error>(path.as_ref())?;
+        Book::parse_with(&bytes, limits).map(Book::into_owned)
+    }
+}
+
+impl<'a> Book<'a> {
+    /// Reads the header and the record table, and borrows the records.
+    ///
+    /// # Errors
+    ///
+    /// If `bytes` are of another format, truncated, or above the input limit.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self> {
+        Self::parse_with(bytes, Limits::default())
+    }
+
+    /// Parses under other limits, which then hold for all that is asked of the book.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse).
+    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self> {
+        const KIND_END: usize = 68;
+        limits.check_input(bytes.len())?;
+        match Kind::of(bytes) {
+            Some(KIND | OTHER_KIND) => {}
+            Some(other) => return Err(Error::OtherFormat(other)),
+            // Too short to tell, so the record table will report it as truncated.
+            None if bytes.len() < KIND_END => {}
+            None => return Err(Error::NotPalm),
+        }
+        Self::new(Database::parse(bytes)?, WINDOWS_1252, limits)
+    }
+
+    pub(crate) fn new(
+        database: Database<'a>,
+        encoding: &'static Encoding,
+        limits: Limits,
+    ) -> Result<Self> {
+        let first = database.records.first().ok_or(Error::ShortHeader(0))?;
+        let header = Header::read(&first.data)?;
+        Ok(Self {
+            directory: Directory::read(&header, &database.records, encoding),
+            database,
+            header,
+            limits,
+            encoding,
+        })
+    }
+
+    /// Detaches the book from the bytes that it was parsed from.
+    pub fn into_owned(self) -> Book<'static> {
+        Book {
+            database: self.database.into_owned(),
+            header: self.header,
+            directory: self.directory,
+            limits: self.limits,
+            encoding: self.encoding,
+        }
+    }
+
+    /// Writes the book. An unedited one comes back byte for byte.
+    ///
+    /// # Errors
+    ///
+    /// If the file would be larger than 4 GiB.
+    pub fn serialize(&self) -> Result<Vec<u8>> {
+        Ok(self.database.serialize()?)
+    }
+
+    /// What is wrong with the header and the record table, yet did not keep the book from opening.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.directory.warnings
+    }
+
+    /// The title from the metadata, or else the name of the database.
+    pub fn title(&self) -> Option<String> {
+        let label = || name::decode(self.database.header.name(), self.encoding);
+        (self.metadata().title).or_else(|| Some(label()).filter(|label| !label.trim().is_empty()))
+    }
+
+    /// The author from the metadata.
+    pub fn author(&self) -> Option<String> {
+        self.metadata().author
+    }
+
+    /// The metadata record. Every field is `None` if the book has no such record.
+    pub fn metadata(&self) -> Metadata {
+        let record = self.records(Section::Metadata).next();
+        Metadata::read(record.unwrap_or_default(), self.encoding)
+    }
+
+    /// The header of the Palm database, with its short name and its dates.
+    pub fn palm_header(&self) -> &palm::Header {
+        &self.database.header
+    }
+
+    /// The layout of the book.
+    pub fn form(&self) -> Form {
+        self.header.form()
+    }
+
+    /// How text and notes are stored, or `None` if that is unknown or they are encrypted.
+    pub fn compression(&self) -> Option<Compression> {
+        Compression::from_version(self.header.version())
+    }
+
+    /// Whether the book is encrypted. If so it has a title, but no text, images or indexes.
+    pub fn is_encrypted(&self) -> bool {
+        self.header.is_encrypted()
+    }
+
+    /// Whether the book has the `MeTaInFo` record with which its writers end it.
+    pub fn has_end_marker(&self) -> bool {
+        let mut records = self.database.records.iter();
+        records.rfind(|record| record.data == END_MARKER).is_some()
+    }
+
+    /// The encoding in which text is read: Windows-1252 unless another has been set.
+    pub fn encoding(&self) -> &'static Encoding {
+        self.encoding
+    }
+
+    /// Sets the encoding in which text is read and new names are written. No stored byte changes.
+    ///
+    /// It should be a superset of ASCII, as all but UTF-16 and ISO-2022-JP are.
+    pub fn set_encoding(&mut self, encoding: &'static Encoding) {
+        self.encoding = encoding;
+        self.read_directory();
+    }
+
+    pub(crate) fn read_directory(&mut self) {
+        self.directory = Directory::read(&self.header, &self.database.records, self.encoding);
+    }
+
+    pub(crate) fn record(&self, index: usize) -> &[u8] {
+        &self.database.records[index].data
+    }
+
+    pub(crate) fn records(&self, section: Section) -> impl Iterator<Item = &[u8]> {
+        (self.directory.section(section)).map(|index| self.record(index))
+    }
+}

@@ -1,0 +1,184 @@
+//! Changes to a book. Each checks everything first, so that a failed edit changes nothing.
+
+use alloc::vec::Vec;
+
+use bytes_util::palm::{self, Record};
+use encoding_rs::Encoding;
+
+use crate::{
+    Book, Error, Form, Image, MAX_RECORD_LEN, Metadata, Result, Section, header::Header, name,
+};
+
+/// The size of the longest name of a Palm database.
+const MAX_LABEL_LEN: usize = 31;
+
+/// The name of the database for a book with this metadata.
+pub(crate) fn label(
+    metadata: &Metadata,
+    form: Form,
+    encoding: &'static Encoding,
+) -> Result<Vec<u8>> {
+    let [title, others @ ..] = metadata.fields();
+    let title = (title.filter(|title| !title.trim().is_empty())).ok_or(Error::NoTitle)?;
+    Error::check_no_nul(title)?;
+    if form == Form::MakeBook {
+        if others.iter().flatten().any(|value| !value.is_empty()) {
+            return Err(Error::NotInMakeBook("metadata other than a title"));
+        }
+        let label = name::encode(title, encoding);
+        let what = "the title of a book with the older 202-byte header";
+        Error::check_len(label.len(), MAX_LABEL_LEN, what)?;
+        return Ok(label.into_owned());
+    }
+    // The metadata record holds the whole title, so here the start of it will do.
+    let ends = title.char_indices().map(|(at, last)| at + last.len_utf8());
+    let labels = (ends.take(MAX_LABEL_LEN)).map(|end| name::encode(&title[..end], encoding));
+    let longest = labels.filter(|label| label.len() <= MAX_LABEL_LEN).last();
+    Ok(longest.unwrap_or_default().into_owned())
+}
+
+impl Book<'_> {
+    /// Sets the title, as [`set_metadata`](Self::set_metadata) does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`set_metadata`](Self::set_metadata).
+    pub fn set_title(&mut self, title: &str) -> Result<()> {
+        self.set_metadata(&Metadata {
+            title: Some(title.into()),
+            ..self.metadata()
+        })
+    }
+
+    /// Writes the metadata record, adding one if need be. A new title also renames the database.
+    ///
+    /// What the book's encoding cannot hold is written as UTF-8. A comment in the text that
+    /// repeats the metadata stays as it is.
+    ///
+    /// # Errors
+    ///
+    /// If the book is encrypted, the title is empty, or a field holds a NUL or does not fit. A
+    /// [`Form::MakeBook`] book holds a title of at most 31 bytes and nothing else.
+    pub fn set_metadata(&mut self, metadata: &Metadata) -> Result<()> {
+        self.check_editable()?;
+        let label = label(metadata, self.form(), self.encoding())?;
+        let is_renamed = self.title() != metadata.title;
+        if self.form() == Form::DropBook {
+            let index = self.directory.section(Section::Metadata).next();
+            let old = index.map_or(&[][..], |index| self.record(index));
+            let record = metadata.write(old, self.encoding())?;
+            Error::check_len(record.len(), MAX_RECORD_LEN, "the metadata")?;
+            match index {
+                Some(index) => self.replace(index, record),
+                None => self.append_to(Section::Metadata, record)?,
+            }
+        }
+        if is_renamed {
+            self.database.header.set_name(&label)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a PNG image. To give the book a cover, name it `cover.png`.
+    ///
+    /// # Errors
+    ///
+    /// If the book is encrypted or full, the name is taken or longer than 32 bytes, or `png` is
+    /// not a PNG file of at most [`Image::MAX_LEN`] bytes.
+    pub fn add_image(&mut self, name: &str, png: &[u8]) -> Result<()> {
+        self.check_editable()?;
+        if self.image(name).is_some_and(|image| image.name() == name) {
+            return Err(Error::DuplicateImage(name.into()));
+        }
+        self.append_to(Section::Images, Image::write(name, png, self.encoding())?)
+    }
+
+    /// Replaces the content of the image that [`image`](Self::image) finds.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, or `png` is not a PNG file of at most [`Image::MAX_LEN`] bytes.
+    pub fn replace_image(&mut self, name: &str, png: &[u8]) -> Result<()> {
+        let (name, index) = self.find_image(name)?;
+        let record = Image::write(name, png, self.encoding())?;
+        self.replace(index, record);
+        Ok(())
+    }
+
+    /// Removes the image that [`image`](Self::image) finds. Tags that show it stay in the text.
+    ///
+    /// # Errors
+    ///
+    /// If there is none.
+    pub fn remove_image(&mut self, name: &str) -> Result<()> {
+        let (_, index) = self.find_image(name)?;
+        let images = self.directory.section(Section::Images);
+        self.database.records.remove(index);
+        self.header.shift(index + 1, -1);
+        if images.contains(&index) {
+            (self.header).set_section(Section::Images, images.start..images.end - 1);
+        }
+        self.write_header();
+        Ok(())
+    }
+
+    fn check_editable(&self) -> Result<()> {
+        if self.is_encrypted() {
+            return Err(Error::Encrypted);
+        }
+        Ok(())
+    }
+
+    fn find_image(&self, name: &str) -> Result<(&str, usize)> {
+        self.check_editable()?;
+        (self.directory.images.find(name)).ok_or_else(|| Error::NoSuchImage(name.into()))
+    }
+
+    fn replace(&mut self, index: usize, data: Vec<u8>) {
+        self.database.records[index].data = data.into();
+        self.read_directory();
+    }
+
+    /// Adds a record to the images or as the metadata.
+    fn append_to(&mut self, section: Section, data: Vec<u8>) -> Result<()> {
+        if self.database.records.len() >= u16::MAX.into() {
+            return Err(palm::Error::TooLarge.into());
+        }
+        let old = self.directory.section(section);
+        let index = if old.is_empty() {
+            self.place_for(section)
+        } else {
+            old.end
+        };
+        // Ids must be unique, unless the writer left them all zero.
+        let last_id = self.database.records.iter().map(|record| record.id).max();
+        let id = last_id.filter(|&id| id != 0).map_or(0, |id| id + 1);
+        self.database.records.insert(index, Record::new(id, data));
+
+        let header = &mut self.header;
+        header.shift(index, 1);
+        // A header that claims too much text would claim the new record too.
+        header.set_section(Section::Text, self.directory.section(Section::Text));
+        header.set_section(section, index - old.len()..index + 1);
+        // calibre counts the images as the distance from their start to that of the metadata.
+        for (other, at) in [(Section::Images, index), (Section::Metadata, index + 1)] {
+            if header.section(other).is_empty() {
+                header.set_section(other, at..at);
+            }
+        }
+        self.write_header();
+        Ok(())
+    }
+
+    /// Where the first record of `section` goes: after all that DropBook writes before it.
+    fn place_for(&self, section: Section) -> usize {
+        let earlier = Header::sections().take_while(|&other| other != section);
+        let used = earlier.flat_map(|other| self.directory.section(other).next_back());
+        let images = self.directory.images.iter().map(|(_, record)| record);
+        used.chain(images).max().unwrap_or(0) + 1
+    }
+
+    fn write_header(&mut self) {
+        self.replace(0, self.header.as_bytes().to_vec());
+    }
+}

@@ -1,0 +1,84 @@
+use alloc::{string::String, vec::Vec};
+
+use bytes_util::Writer;
+use encoding_rs::{Encoding, UTF_8};
+
+use crate::{Error, Result, name};
+
+/// What a book says about itself. A field that is stored empty is `None`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Metadata {
+    /// `TITLE` in PML source.
+    pub title: Option<String>,
+    /// `AUTHOR`.
+    pub author: Option<String>,
+    /// `COPYRIGHT`.
+    pub copyright: Option<String>,
+    /// `PUBLISHER`.
+    pub publisher: Option<String>,
+    /// `EISBN`.
+    pub isbn: Option<String>,
+}
+
+const FIELDS: usize = 5;
+
+impl Metadata {
+    /// The names of the fields in PML source, in the order of the record.
+    pub(crate) const KEYS: [&str; FIELDS] = ["TITLE", "AUTHOR", "COPYRIGHT", "PUBLISHER", "EISBN"];
+
+    pub(crate) fn from_fields(fields: [Option<String>; FIELDS]) -> Self {
+        let [title, author, copyright, publisher, isbn] =
+            fields.map(|field| field.filter(|value| !value.is_empty()));
+        Self {
+            title,
+            author,
+            copyright,
+            publisher,
+            isbn,
+        }
+    }
+
+    pub(crate) fn fields(&self) -> [Option<&str>; FIELDS] {
+        let Self {
+            title,
+            author,
+            copyright,
+            publisher,
+            isbn,
+        } = self;
+        [title, author, copyright, publisher, isbn].map(Option::as_deref)
+    }
+
+    pub(crate) fn read(record: &[u8], encoding: &'static Encoding) -> Self {
+        let mut stored = record.split(|&byte| byte == 0);
+        Self::from_fields(Self::KEYS.map(|_| Some(name::decode(stored.next()?, encoding))))
+    }
+
+    /// Writes the record. What is unchanged keeps the bytes that it has in `old`.
+    pub(crate) fn write(&self, old: &[u8], encoding: &'static Encoding) -> Result<Vec<u8>> {
+        let values = self.fields().map(Option::unwrap_or_default);
+        let needs_utf8 =
+            |value: &&str| !value.is_ascii() && *name::encode(value, encoding) == *value.as_bytes();
+        let was_utf8 = !old.is_ascii() && str::from_utf8(old).is_ok();
+        let use_utf8 = was_utf8 || values.iter().any(needs_utf8);
+
+        let mut old = old.splitn(FIELDS + 1, |&byte| byte == 0);
+        let mut out = Writer::new();
+        for value in values {
+            Error::check_no_nul(value)?;
+            match old
+                .next()
+                .filter(|old| name::decode(old, encoding) == value)
+            {
+                Some(unchanged) => out.c_string(unchanged),
+                None => out.c_string(&name::encode(
+                    value,
+                    if use_utf8 { UTF_8 } else { encoding },
+                )),
+            }
+        }
+        out.bytes(old.next().unwrap_or_default());
+        Ok(out.into_bytes())
+    }
+}

@@ -1,0 +1,38 @@
+//! The little that has to be known of a PNG file.
+
+use bytes_util::Reader;
+
+/// The signature, then the length and type of the chunk that always comes first.
+const START: &[u8] = b"\x89PNG\r\n\x1a\n\0\0\0\x0dIHDR";
+const END: &[u8] = b"IEND\xAE\x42\x60\x82";
+
+pub(crate) struct Png {
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+    pub(crate) bits_per_pixel: u16,
+}
+
+impl Png {
+    /// Gives `None` unless `file` begins and ends as a PNG file does.
+    pub(crate) fn read(file: &[u8]) -> Option<Self> {
+        let mut input = Reader::new(file.strip_prefix(START).filter(|rest| has_end(rest))?);
+        let (width, height) = (input.u32_be().ok()?, input.u32_be().ok()?);
+        let [depth, color_type] = input.array().ok()?;
+        let channels = match color_type {
+            2 => 3,
+            4 => 2,
+            6 => 4,
+            _ => 1,
+        };
+        Some(Self {
+            width,
+            height,
+            bits_per_pixel: channels * u16::from(depth),
+        })
+    }
+}
+
+/// Whether the closing chunk is there. Padding may follow it.
+pub(crate) fn has_end(bytes: &[u8]) -> bool {
+    bytes.windows(END.len()).rev().any(|window| window == END)
+}
