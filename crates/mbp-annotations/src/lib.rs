@@ -1,2 +1,35 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod annotation;
+mod annotations;
+mod bkmk;
+mod block;
+mod bpar;
+mod builder;
+mod drawing;
+mod edit;
+mod error;
+mod group;
+mod metadata;
+mod problem;
+mod resolve;
+mod state;
+mod table;
+
+pub use annotation::{Annotation, Color, Kind, Position};
+pub use annotations::{Annotations, sniff};
+pub use block::Tag;
+pub use builder::Builder;
+pub use bytes_util::{
+    LimitExceeded, Limits, Severity,
+    palm::{Error as PalmError, Kind as PalmKind, Record},
+};
+pub use drawing::{Drawing, Point, Stroke};
+pub use error::{Error, Result};
+pub use metadata::Field;
+pub use problem::{Fault, Place, Problem, Warning};

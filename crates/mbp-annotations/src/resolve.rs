@@ -1,0 +1,208 @@
+//! From records to annotations: every pointer is followed by id.
+
+use alloc::{collections::BTreeMap, string::String, vec::Vec};
+
+use bytes_util::Budget;
+
+use crate::{
+    Annotation, Drawing, Error, Fault, Field, Kind, Limits, Record, Result, Tag, Warning,
+    bkmk::{Bkmk, Slot},
+    block::{self, Block},
+    bpar::Bpar,
+    drawing::Unreadable,
+};
+
+/// What the records say.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Contents {
+    pub(crate) bpar: Option<Bpar>,
+    /// In reading order.
+    pub(crate) annotations: Vec<Annotation>,
+    /// For each annotation, the index of its `BKMK` record and that record's fields.
+    pub(crate) marks: Vec<(usize, Bkmk)>,
+    pub(crate) metadata: BTreeMap<Field, String>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+/// The index of the record with each id, or `None` where several claim it.
+pub(crate) fn index_by_id(records: &[Record<'_>]) -> BTreeMap<u32, Option<usize>> {
+    let mut by_id = BTreeMap::new();
+    for (index, record) in records.iter().enumerate() {
+        let entry = by_id.entry(record.id);
+        entry.and_modify(|seen| *seen = None).or_insert(Some(index));
+    }
+    by_id
+}
+
+/// How many pointers name each id.
+pub(crate) fn count_pointers(records: &[Record<'_>]) -> BTreeMap<u32, usize> {
+    let state = records
+        .first()
+        .and_then(|bpar| Bpar::read(&bpar.data)?.state);
+    let marks = records.iter().filter_map(|record| Bkmk::of(&record.data));
+    let mut counts = BTreeMap::new();
+    for id in marks.flat_map(Bkmk::pointers).chain(state) {
+        *counts.entry(id).or_default() += 1;
+    }
+    counts
+}
+
+impl Contents {
+    pub(crate) fn read(records: &[Record<'_>], limits: Limits) -> Result<Self> {
+        let mut resolver = Resolver {
+            records,
+            by_id: index_by_id(records),
+            budget: limits.budget(),
+            contents: Self::default(),
+            found: Vec::new(),
+        };
+        resolver.bpar();
+        for index in 0..records.len() {
+            resolver.record(index)?;
+        }
+
+        let (mut contents, mut found) = (resolver.contents, resolver.found);
+        if contents.bpar.is_none() && found.is_empty() && contents.metadata.is_empty() {
+            return Err(Error::NoBpar);
+        }
+        found.sort_by_key(|(annotation, _)| annotation.start);
+        (contents.annotations, contents.marks) = found.into_iter().unzip();
+        Ok(contents)
+    }
+}
+
+struct Resolver<'r> {
+    records: &'r [Record<'r>],
+    by_id: BTreeMap<u32, Option<usize>>,
+    budget: Budget,
+    contents: Contents,
+    found: Vec<(Annotation, (usize, Bkmk))>,
+}
+
+impl<'r> Resolver<'r> {
+    fn damaged(&mut self, record: usize, fault: Fault) {
+        (self.contents.warnings).push(Warning::Damaged { record, fault });
+    }
+
+    fn irregular(&mut self, record: usize, fault: Fault) {
+        (self.contents.warnings).push(Warning::Irregular { record, fault });
+    }
+
+    fn bpar(&mut self) {
+        self.contents.bpar = self.records.first().and_then(|bpar| Bpar::read(&bpar.data));
+        match (self.contents.bpar, self.records) {
+            (None, _) => self.damaged(0, Fault::NoBpar),
+            (Some(_), [only]) => {
+                if let Some(fault) = Bpar::cut(&only.data) {
+                    self.irregular(0, fault);
+                }
+            }
+            (Some(bpar), _) => self.state(0, bpar.state),
+        }
+    }
+
+    fn record(&mut self, index: usize) -> Result<()> {
+        let Record { id, data, .. } = &self.records[index];
+        let is_last_read_state = self
+            .contents
+            .bpar
+            .is_some_and(|bpar| bpar.state == Some(*id));
+        // Nothing else that is bare comes last, so there an empty record is the mark of a cut.
+        let may_be_bare = index + 1 < self.records.len() || is_last_read_state;
+        if (may_be_bare && block::is_bare(data)) || (index == 0 && self.contents.bpar.is_some()) {
+            return Ok(());
+        }
+        match Block::read(data) {
+            Err(fault) => self.damaged(index, fault),
+            Ok(block) if block.tag == Tag::DATA => {}
+            Ok(block) if block.tag == Tag::BKMK => match Bkmk::read(block) {
+                Ok(mark) => self.annotation(index, mark)?,
+                Err(fault) => self.damaged(index, fault),
+            },
+            Ok(block) => match Field::from_tag(block.tag) {
+                Some(field) => {
+                    let text = self.decode(index, block)?;
+                    self.contents.metadata.entry(field).or_insert(text);
+                }
+                None => self.irregular(index, Fault::UnknownTag(block.tag)),
+            },
+        }
+        Ok(())
+    }
+
+    fn annotation(&mut self, index: usize, mark: Bkmk) -> Result<()> {
+        let Some(mut annotation) = mark.annotation() else {
+            self.damaged(index, Fault::Incomplete);
+            return Ok(());
+        };
+        annotation.quote = self.text(index, mark.pointer(Slot::Quote))?;
+        annotation.note = self.text(index, mark.pointer(Slot::Note))?;
+        self.state(index, mark.pointer(Slot::State));
+        let start = annotation.start;
+        match (&mut annotation.kind, annotation.end) {
+            (Kind::Drawing(blank), _) => match self.drawing(index, mark.pointer(Slot::Drawing))? {
+                Some(drawing) => *blank = drawing,
+                None => return Ok(()),
+            },
+            (Kind::Highlight | Kind::Note | Kind::Correction, Some(end)) if end < start => {
+                self.irregular(index, Fault::Backwards { start, end });
+            }
+            _ => {}
+        }
+        self.found.push((annotation, (index, mark)));
+        Ok(())
+    }
+
+    /// The `DATA` record that record `from` names by `id`.
+    fn follow(&mut self, from: usize, id: u32) -> Option<(usize, Block<'r>)> {
+        let target = self.by_id.get(&id).copied().flatten().and_then(|index| {
+            let block = match &*self.records[index].data {
+                [] => Block::EMPTY,
+                data => Block::read(data).ok()?,
+            };
+            (block.tag == Tag::DATA).then_some((index, block))
+        });
+        if target.is_none() {
+            self.damaged(from, Fault::BadPointer(id));
+        }
+        target
+    }
+
+    fn state(&mut self, from: usize, id: Option<u32>) {
+        if let Some(id) = id.filter(|id| !self.by_id.contains_key(id)) {
+            self.irregular(from, Fault::BadPointer(id));
+        }
+    }
+
+    fn text(&mut self, from: usize, id: Option<u32>) -> Result<Option<String>> {
+        let Some((index, block)) = id.and_then(|id| self.follow(from, id)) else {
+            return Ok(None);
+        };
+        Ok(Some(self.decode(index, block)?).filter(|text| !text.is_empty()))
+    }
+
+    fn decode(&mut self, index: usize, block: Block<'_>) -> Result<String> {
+        // Any number of annotations can share one record, so each use of it is paid for.
+        self.budget.spend(block.body.len())?;
+        let (text, fault) = block.text();
+        if let Some(fault) = fault {
+            self.damaged(index, fault);
+        }
+        Ok(text)
+    }
+
+    fn drawing(&mut self, from: usize, id: Option<u32>) -> Result<Option<Drawing>> {
+        if id.is_none() {
+            self.damaged(from, Fault::Incomplete);
+        }
+        let Some((index, block)) = id.and_then(|id| self.follow(from, id)) else {
+            return Ok(None);
+        };
+        match Drawing::read(block.body, &mut self.budget) {
+            Ok(drawing) => return Ok(Some(drawing)),
+            Err(Unreadable::Limit(exceeded)) => return Err(exceeded.into()),
+            Err(Unreadable::Damaged) => self.damaged(index, Fault::BadDrawing),
+        }
+        Ok(None)
+    }
+}

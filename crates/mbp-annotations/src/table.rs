@@ -1,0 +1,95 @@
+//! Recognising the file, and checking that its record table fits its records.
+
+use bytes_util::palm::Database;
+
+use crate::{
+    Error, PalmKind, Result, Tag,
+    bkmk::{Bkmk, MAX_ID},
+    block::Block,
+};
+
+pub(crate) const KIND: PalmKind = PalmKind(*b"BPARMOBI");
+const KIND_OFFSET: usize = 60;
+const HEADER_SIZE: usize = 78;
+
+pub(crate) fn has_signature(file: &[u8]) -> bool {
+    (file.get(KIND_OFFSET..)).is_some_and(|rest| rest.starts_with(&KIND.0))
+}
+
+pub(crate) fn read(file: &[u8]) -> Result<Database<'_>> {
+    if !has_signature(file) {
+        return Err(name_stranger(file));
+    }
+    let database = Database::parse(file)?;
+    check_alignment(file, &database)?;
+    Ok(database)
+}
+
+fn name_stranger(file: &[u8]) -> Error {
+    let text = file.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(file);
+    let mut characters = text.iter().filter(|byte| !byte.is_ascii_whitespace());
+    // Recoding as UTF-8 can make the header three times as long.
+    let mut header = file.windows(KIND.0.len()).take(3 * KIND_OFFSET);
+    if let (Some(b'{' | b'['), Some(b'"' | b'{' | b'}')) = (characters.next(), characters.next()) {
+        Error::Json
+    } else if let Some(offset) = header.position(|codes| codes == KIND.0) {
+        let tag = Tag::BPAR;
+        Error::Misaligned { tag, offset }
+    } else if let Some(kind) = PalmKind::of(file) {
+        Error::OtherDatabase(kind)
+    } else if file.len() < HEADER_SIZE {
+        Error::TooShort(file.len())
+    } else {
+        Error::NotMbp
+    }
+}
+
+/// Tells a damaged record from a damaged table.
+///
+/// A record that was overwritten leaves the others where the table puts them. Bytes that were added
+/// or lost move every later tag, so a tag turns up where no record starts and no payload explains it.
+fn check_alignment(file: &[u8], database: &Database<'_>) -> Result<()> {
+    let records = || database.records.iter().map(|record| &*record.data);
+    let mut start = file.len() - records().map(<[u8]>::len).sum::<usize>();
+    // Entries that a damaged count leaves out of the table put their records before the first one.
+    find_stray_tag(file, HEADER_SIZE, start)?;
+    for record in records() {
+        let end = start + record.len();
+        let explained = match Block::read(record) {
+            Ok(block) if has_shifted_fields(block) => {
+                let (tag, offset) = (block.tag, start);
+                return Err(Error::Misaligned { tag, offset });
+            }
+            // When bytes are lost, the next tag slides into the end of this payload.
+            Ok(block) if block.padding.is_empty() && !starts_soundly(&file[end..]) => Block::HEAD,
+            Ok(block) => Block::HEAD + block.body.len(),
+            Err(_) => 1,
+        };
+        find_stray_tag(file, start + explained, end)?;
+        start = end;
+    }
+    Ok(())
+}
+
+/// Bytes added within the last record move no tag, but they do push its pointers out of range.
+fn has_shifted_fields(block: Block<'_>) -> bool {
+    let is_wild = |mark: Bkmk| mark.pointers().any(|id| id > MAX_ID);
+    block.tag == Tag::BKMK && !block.padding.is_empty() && Bkmk::read(block).is_ok_and(is_wild)
+}
+
+fn starts_soundly(rest: &[u8]) -> bool {
+    rest.is_empty() || Tag::of(rest).is_some_and(Tag::is_known)
+}
+
+fn find_stray_tag(file: &[u8], start: usize, end: usize) -> Result<()> {
+    for offset in start..end {
+        // The zeros are the top of a length. They keep text from passing for a tag.
+        if let [a, b, c, d, 0, 0, ..] = file[offset..]
+            && let tag = Tag([a, b, c, d])
+            && tag.is_known()
+        {
+            return Err(Error::Misaligned { tag, offset });
+        }
+    }
+    Ok(())
+}
