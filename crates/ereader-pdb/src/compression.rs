@@ -4,6 +4,7 @@ use alloc::{boxed::Box, vec::Vec};
 
 use bytes_util::Budget;
 use miniz_oxide::{
+    DataFormat,
     deflate::core::{CompressorOxide, TDEFLFlush, compress_to_output},
     inflate::{
         TINFLStatus,
@@ -11,17 +12,19 @@ use miniz_oxide::{
     },
 };
 
-use crate::{Damage, Error, Result};
+use crate::{Damage, Error, Form, Result};
 
 const MASK: u8 = 0xA5;
+/// The level that the stream headers of real books show.
+const ZLIB_LEVEL: u8 = 6;
 
 /// How text and notes are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Compression {
-    /// As they are. Few readers accept this.
+    /// As they are. This is read, but not written.
     None,
-    /// PalmDoc codes. In a [`Form::MakeBook`](crate::Form::MakeBook) book they may be masked too.
+    /// PalmDoc codes. In a [`Form::MakeBook`] book they may be masked too.
     PalmDoc,
     /// PalmDoc codes, each byte XORed with `0xA5`.
     MaskedPalmDoc,
@@ -149,7 +152,6 @@ fn inflate(
 }
 
 pub(crate) enum Compressor {
-    None,
     PalmDoc {
         codec: palmdoc::Compressor,
         is_masked: bool,
@@ -158,25 +160,27 @@ pub(crate) enum Compressor {
 }
 
 impl Compressor {
-    pub(crate) fn new(compression: Compression) -> Self {
-        match compression {
-            Compression::None => Self::None,
-            Compression::PalmDoc | Compression::MaskedPalmDoc => Self::PalmDoc {
-                codec: palmdoc::Compressor::default(),
-                is_masked: compression == Compression::MaskedPalmDoc,
-            },
-            Compression::Zlib => {
-                let mut state = Box::<CompressorOxide>::default();
-                state.set_format_and_level(miniz_oxide::DataFormat::Zlib, 6);
-                Self::Zlib(state)
+    /// Refuses what other readers would not open.
+    pub(crate) fn new(form: Form, compression: Compression) -> Result<Self> {
+        match (form, compression) {
+            (_, Compression::PalmDoc) | (Form::MakeBook, Compression::MaskedPalmDoc) => {
+                Ok(Self::PalmDoc {
+                    codec: palmdoc::Compressor::default(),
+                    is_masked: form == Form::MakeBook,
+                })
             }
+            (Form::DropBook, Compression::Zlib) => {
+                let mut state = Box::<CompressorOxide>::default();
+                state.set_format_and_level(DataFormat::Zlib, ZLIB_LEVEL);
+                Ok(Self::Zlib(state))
+            }
+            _ => Err(Error::BadCompression(form, compression)),
         }
     }
 
     pub(crate) fn compress(&mut self, text: &[u8]) -> Vec<u8> {
         let mut record = Vec::new();
         match self {
-            Self::None => record.extend_from_slice(text),
             Self::PalmDoc { codec, is_masked } => {
                 codec.compress_into(text, &mut record);
                 if *is_masked {

@@ -4,7 +4,7 @@ use core::fmt;
 use bytes_util::{LimitExceeded, palm};
 use encoding_rs::Encoding;
 
-use crate::NoteKind;
+use crate::{Compression, Form, NoteKind};
 
 /// The result of whatever can fail in this crate.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -62,9 +62,12 @@ pub enum Error {
     /// The title is missing or empty.
     #[error("a book needs a title")]
     NoTitle,
-    /// A [`Form::MakeBook`](crate::Form::MakeBook) book has no place for this.
+    /// A [`Form::MakeBook`] book has no place for this.
     #[error("a book with the older 202-byte header cannot hold {0}")]
     NotInMakeBook(&'static str),
+    /// Other readers would not open a book of this form with this compression.
+    #[error("a {0:?} book cannot be written with compression {1:?}")]
+    BadCompression(Form, Compression),
     /// Tags cannot be told from text in this encoding.
     #[error("PML cannot be written in {}, which is not a superset of ASCII", .0.name())]
     BadEncoding(&'static Encoding),

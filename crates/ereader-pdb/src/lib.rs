@@ -6,6 +6,7 @@ extern crate alloc;
 extern crate std;
 
 mod book;
+mod builder;
 mod compression;
 mod directory;
 mod edit;
@@ -18,10 +19,13 @@ mod name;
 mod note;
 pub mod pml;
 mod png;
+mod problem;
 mod text;
+mod validate;
 mod warning;
 
 pub use book::{Book, sniff};
+pub use builder::Builder;
 pub use bytes_util::{LimitExceeded, Limits, Severity, palm};
 pub use compression::Compression;
 pub use encoding_rs;
@@ -32,6 +36,7 @@ pub use index::{Anchor, Chapter, FontSize, Page};
 pub use metadata::Metadata;
 pub use note::{Note, NoteKind};
 pub use palmdoc::DecodeError;
+pub use problem::{Fault, Place, Problem};
 pub use warning::Warning;
 
 /// The size of the largest record that can be copied to a Palm device.

@@ -1,4 +1,5 @@
 use alloc::{string::String, vec::Vec};
+use core::array;
 
 use bytes_util::Writer;
 use encoding_rs::{Encoding, UTF_8};
@@ -48,6 +49,12 @@ impl Metadata {
             isbn,
         } = self;
         [title, author, copyright, publisher, isbn].map(Option::as_deref)
+    }
+
+    /// The fields of `self`, and those of `other` where it has none.
+    pub(crate) fn or(&self, other: &Self) -> Self {
+        let (own, other) = (self.fields(), other.fields());
+        Self::from_fields(array::from_fn(|at| own[at].or(other[at]).map(String::from)))
     }
 
     pub(crate) fn read(record: &[u8], encoding: &'static Encoding) -> Self {

@@ -1,5 +1,5 @@
 use alloc::{borrow::Cow, string::String, vec::Vec};
-use core::{fmt, iter};
+use core::{fmt, iter, ops::Range};
 
 use bytes_util::{Budget, Reader, Writer, until_nul};
 use encoding_rs::Encoding;
@@ -67,9 +67,8 @@ impl<'a> Note<'a> {
     ///
     /// If the record is damaged or decodes to more than the limit.
     pub fn data(&self) -> Result<Cow<'a, [u8]>> {
-        let records = self.record..self.record + 1;
         let budget = &mut self.book.limits.budget();
-        self.book.decompress(records, budget).map(Cow::Owned)
+        self.book.decompress(self.records(), budget).map(Cow::Owned)
     }
 
     /// The parsed PML. The ranges index [`data`](Self::data).
@@ -92,7 +91,11 @@ impl<'a> Note<'a> {
     }
 
     pub(crate) fn pml(&self, budget: &mut Budget) -> Result<Vec<u8>> {
-        self.book.pml(self.record..self.record + 1, budget)
+        self.book.pml(self.records(), budget)
+    }
+
+    pub(crate) fn records(&self) -> Range<usize> {
+        self.record..self.record + 1
     }
 }
 

@@ -114,6 +114,8 @@ impl Book<'_> {
         for record in records {
             decompressor.append(record, self.record(record), &mut text, budget)?;
         }
+        // The room that a note is decoded in is far larger than most notes.
+        text.shrink_to_fit();
         Ok(text)
     }
 

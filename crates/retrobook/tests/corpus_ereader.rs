@@ -2,6 +2,8 @@
 
 mod corpus;
 
+use std::fs;
+
 use corpus::{Sample, sha256};
 use ereader_pdb::{Book, Error, FontSize, NoteKind};
 use serde_json::{Value, json};
@@ -108,4 +110,53 @@ fn the_outline_mends_the_order_and_the_letters_of_calibres_index() {
     assert_eq!(outline[0].title, "Arrival at the Café");
     let offsets: Vec<_> = outline.iter().map(|chapter| chapter.offset).collect();
     assert_eq!(offsets, [2, 350, 10923, 10954, 21507]);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn no_book_has_a_problem() {
+    for sample in unencrypted() {
+        let problems = Book::parse(&sample.bytes).unwrap().validate();
+        assert_eq!(problems, [], "{}", sample.name);
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_source_of_a_real_book_compiles_to_that_book() {
+    let source = fs::read_to_string(corpus::path("ereader/ereader-ertest.pml")).unwrap();
+    let png = fs::read(corpus::path("ereader/ereader-ertest_img/resonance.png")).unwrap();
+    let builder = Book::builder().source(source).image("resonance.png", &*png);
+    let (built, real) = (builder.build().unwrap(), open("ereader-ertest.pdb"));
+
+    // The real book's producer encoded the image anew.
+    let mut expected = answers(&real);
+    expected["parts"]["resonance.png"] = sha256(&png).into();
+    assert_eq!(answers(&built), expected);
+    assert_eq!(built.metadata(), real.metadata());
+    assert_eq!(built.text_sizes(), real.text_sizes());
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn every_book_gives_source_that_compiles_to_the_same_content() {
+    for sample in unencrypted() {
+        let book = Book::parse(&sample.bytes).unwrap();
+        let mut builder = Book::builder().source(book.source().unwrap());
+        for image in book.images() {
+            builder = builder.image(image.name(), image.stored());
+        }
+        let built = builder.form(book.form()).build().unwrap();
+
+        assert_eq!(built.text().unwrap(), book.text().unwrap());
+        let titles = |book: &Book<'_>| -> Vec<_> {
+            let outline = book.outline().unwrap().into_iter();
+            outline.map(|entry| (entry.depth, entry.title)).collect()
+        };
+        assert_eq!(titles(&built), titles(&book));
+        let (built, book) = (answers(&built), answers(&book));
+        for key in ["title", "author", "parts", "footnotes", "sidebars"] {
+            assert_eq!(built[key], book[key], "{key} of {}", sample.name);
+        }
+    }
 }

@@ -11,9 +11,14 @@
 //! ]);
 //! ```
 
+mod comment;
+pub(crate) mod escape;
 mod event;
 mod events;
 pub(crate) mod lexer;
+mod source;
 
+pub use escape::{escape, escape_value};
 pub use event::{Event, LinkKind, Style};
 pub use events::Events;
+pub use source::Source;

@@ -1,0 +1,308 @@
+//! Compiles PML source and images into a book.
+
+use alloc::{collections::BTreeSet, string::String, vec, vec::Vec};
+use core::{iter, ops::Range};
+
+use bytes_util::{
+    Limits,
+    palm::{self, Database, Record, Timestamp},
+};
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+use crate::{
+    Book, Compression, Error, Form, Image, MAX_RECORD_LEN, Metadata, NoteKind, Result, Section,
+    book::KIND,
+    compression::Compressor,
+    directory::END_MARKER,
+    edit,
+    header::Header,
+    index, note,
+    pml::{
+        Event, Events, Source,
+        escape::store,
+        lexer::{Lexer, Token},
+    },
+};
+
+/// The most text that goes into one record.
+const BLOCK_LEN: usize = 8192;
+/// DropBook numbers its records from here.
+const FIRST_ID: u32 = 0x6F_8000;
+/// The database attribute that has HotSync keep a copy.
+const BACKUP: u16 = 0x0008;
+
+/// Compiles PML source and images into a [`Book`], as DropBook does.
+///
+/// Metadata comes from the `\v` comment unless it is set here, notes move to records of their own,
+/// and the chapter and anchor indexes are made from the tags. Faulty markup is stored as it is, for
+/// [`Book::validate`] to report.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Builder {
+    source: String,
+    images: Vec<(String, Vec<u8>)>,
+    metadata: Metadata,
+    form: Form,
+    compression: Option<Compression>,
+    encoding: &'static Encoding,
+    created: Timestamp,
+}
+
+impl Default for Builder {
+    fn default() -> Self {
+        Self {
+            source: String::new(),
+            images: Vec::new(),
+            metadata: Metadata::default(),
+            form: Form::default(),
+            compression: None,
+            encoding: WINDOWS_1252,
+            created: Timestamp::default(),
+        }
+    }
+}
+
+impl Book<'static> {
+    /// Starts a new book.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+}
+
+impl Builder {
+    /// Sets the PML source, notes included. Its line ends may be LF, CRLF or CR.
+    pub fn source(mut self, source: impl Into<String>) -> Self {
+        self.source = source.into();
+        self
+    }
+
+    /// Adds a PNG image. [`Source::image_names`] lists those that a source needs, and one named
+    /// `cover.png` is the cover.
+    pub fn image(mut self, name: impl Into<String>, png: impl Into<Vec<u8>>) -> Self {
+        self.images.push((name.into(), png.into()));
+        self
+    }
+
+    /// Sets the title, over any in the source.
+    pub fn title(mut self, title: impl Into<String>) -> Self {
+        self.metadata.title = Some(title.into());
+        self
+    }
+
+    /// Sets the author, over any in the source.
+    pub fn author(mut self, author: impl Into<String>) -> Self {
+        self.metadata.author = Some(author.into());
+        self
+    }
+
+    /// Sets each field that `metadata` has, over any in the source.
+    pub fn metadata(mut self, metadata: &Metadata) -> Self {
+        self.metadata = metadata.or(&self.metadata);
+        self
+    }
+
+    /// Sets the layout. The default is [`Form::DropBook`].
+    pub fn form(mut self, form: Form) -> Self {
+        self.form = form;
+        self
+    }
+
+    /// Sets the compression. The default is zlib, and masked PalmDoc for [`Form::MakeBook`]; plain
+    /// PalmDoc suits both.
+    pub fn compression(mut self, compression: Compression) -> Self {
+        self.compression = Some(compression);
+        self
+    }
+
+    /// Sets the encoding of the text. What it lacks is written as `\U`.
+    ///
+    /// The file cannot record it, so readers must be told of any but the default, Windows-1252.
+    pub fn encoding(mut self, encoding: &'static Encoding) -> Self {
+        self.encoding = encoding;
+        self
+    }
+
+    /// Sets the dates of creation and modification. By default there are none.
+    pub fn created(mut self, created: Timestamp) -> Self {
+        self.created = created;
+        self
+    }
+
+    /// Compiles the book.
+    ///
+    /// # Errors
+    ///
+    /// If there is no title, a note is malformed, an image is missing or no PNG file, something is
+    /// too large for its record, or the form cannot hold what it was given.
+    pub fn build(self) -> Result<Book<'static>> {
+        if !self.encoding.is_ascii_compatible() {
+            return Err(Error::BadEncoding(self.encoding));
+        }
+        let compression = self.compression.unwrap_or(match self.form {
+            Form::DropBook => Compression::Zlib,
+            Form::MakeBook => Compression::MaskedPalmDoc,
+        });
+        let source = Source::parse(&self.source)?;
+        let metadata = self.metadata_for(&source);
+        let mut database = Database::new(KIND);
+        (database.header).set_name(&edit::label(&metadata, self.form, self.encoding)?)?;
+
+        let header = Header::new(self.form, compression.version());
+        let compressor = Compressor::new(self.form, compression)?;
+        let records = self.records(header, compressor, &source, &metadata)?;
+        database.records = ((FIRST_ID..).zip(records))
+            .map(|(id, data)| Record::new(id, data))
+            .collect();
+        database.header.attributes = BACKUP;
+        database.header.created = self.created;
+        database.header.modified = self.created;
+
+        let book = Book::new(database, self.encoding, Limits::default())?;
+        let mut shown = source.image_names().into_iter();
+        match shown.find(|name| book.image(name).is_none()) {
+            Some(missing) => Err(Error::NoSuchImage(missing)),
+            None => Ok(book),
+        }
+    }
+
+    fn metadata_for(&self, source: &Source) -> Metadata {
+        let in_source = source.metadata();
+        self.metadata.or(&match self.form {
+            Form::DropBook => in_source,
+            // The other fields are not lost: the comment stays in the text.
+            Form::MakeBook => Metadata {
+                title: in_source.title,
+                ..Metadata::default()
+            },
+        })
+    }
+
+    fn records(
+        &self,
+        mut header: Header,
+        mut compressor: Compressor,
+        source: &Source,
+        metadata: &Metadata,
+    ) -> Result<Vec<Vec<u8>>> {
+        if self.form == Form::MakeBook && !source.notes.is_empty() {
+            return Err(Error::NotInMakeBook("footnotes or sidebars"));
+        }
+        let text = store(&source.text, self.encoding);
+        let blocks: Vec<&[u8]> = blocks(&text, self.encoding).collect();
+
+        let mut records = vec![Vec::new()];
+        for section in Header::sections() {
+            let new = match section {
+                Section::Text => (blocks.iter().map(|block| compressor.compress(block))).collect(),
+                Section::Images => self.image_records()?,
+                _ if self.form == Form::MakeBook => continue,
+                // Page breaks depend on the fonts of the device, which makes its own index.
+                Section::Pages(_) => Vec::new(),
+                Section::Chapters => self.chapter_records(&text)?,
+                Section::Anchors => self.anchor_records(&text)?,
+                Section::Metadata => vec![metadata.write(&[], self.encoding)?],
+                Section::Notes(kind) => self.note_records(source, kind, &mut compressor)?,
+            };
+            for (number, record) in (1..).zip(&new) {
+                let what = format_args!("{section} record {number}");
+                Error::check_len(record.len(), MAX_RECORD_LEN, what)?;
+            }
+            header.set_section(section, records.len()..records.len() + new.len());
+            records.extend(new);
+        }
+        if self.form == Form::DropBook {
+            header.set_last_data(records.len());
+            let sizes = blocks.iter().map(|block| block.len() as u16);
+            let sizes: Vec<u8> = sizes.flat_map(u16::to_be_bytes).collect();
+            Error::check_len(sizes.len(), MAX_RECORD_LEN, "the list of text sizes")?;
+            records.push(sizes);
+        }
+        records.push(END_MARKER.into());
+        if records.len() > u16::MAX.into() {
+            return Err(palm::Error::TooLarge.into());
+        }
+        records[0] = header.as_bytes().into();
+        Ok(records)
+    }
+
+    fn chapter_records(&self, text: &[u8]) -> Result<Vec<Vec<u8>>> {
+        let events = Events::from_bytes(text, self.encoding);
+        let chapters = index::outline(events, Limits::default().budget())?;
+        (chapters.iter().map(|chapter| chapter.write(self.encoding))).collect()
+    }
+
+    fn anchor_records(&self, text: &[u8]) -> Result<Vec<Vec<u8>>> {
+        let record = |(event, range): (_, Range<usize>)| match event {
+            Event::Anchor(name) => Some(index::write_entry(range.start, &name, self.encoding)),
+            _ => None,
+        };
+        (Events::from_bytes(text, self.encoding).filter_map(record)).collect()
+    }
+
+    fn image_records(&self) -> Result<Vec<Vec<u8>>> {
+        let mut names = BTreeSet::new();
+        let mut records = Vec::new();
+        for (name, png) in &self.images {
+            if !names.insert(name) {
+                return Err(Error::DuplicateImage(name.clone()));
+            }
+            records.push(Image::write(name, png, self.encoding)?);
+        }
+        Ok(records)
+    }
+
+    fn note_records(
+        &self,
+        source: &Source,
+        kind: NoteKind,
+        compressor: &mut Compressor,
+    ) -> Result<Vec<Vec<u8>>> {
+        let notes = || source.notes.iter().filter(|note| note.kind == kind);
+        if notes().next().is_none() {
+            return Ok(Vec::new());
+        }
+        let ids = notes().map(|note| &*note.id);
+        let mut records = vec![note::write_ids(ids, self.encoding)?];
+        for note in notes() {
+            let record = compressor.compress(&store(&note.body, self.encoding));
+            let what = format_args!("{kind} {:?}, compressed,", note.id);
+            Error::check_len(record.len(), MAX_RECORD_LEN, what)?;
+            records.push(record);
+        }
+        Ok(records)
+    }
+}
+
+/// Cuts the text into blocks. An empty text has one.
+fn blocks<'a>(text: &'a [u8], encoding: &'static Encoding) -> impl Iterator<Item = &'a [u8]> {
+    let mut rest = Some(text);
+    iter::from_fn(move || {
+        let (block, after) = rest?.split_at(block_len(rest?, encoding));
+        rest = Some(after).filter(|after| !after.is_empty());
+        Some(block)
+    })
+}
+
+/// A block ends after its last space outside a tag, or failing that between two tokens.
+fn block_len(text: &[u8], encoding: &'static Encoding) -> usize {
+    // Enough to see a tag whole that straddles the end, without reading all of a long line.
+    const LOOKAHEAD: usize = 512;
+    if text.len() <= BLOCK_LEN {
+        return text.len();
+    }
+    let (mut after_space, mut after_token) = (None, None);
+    let window = &text[..text.len().min(BLOCK_LEN + LOOKAHEAD)];
+    for (token, range) in Lexer::new(window, encoding) {
+        let run = &text[range.start..range.end.min(BLOCK_LEN)];
+        if token == Token::Text
+            && let Some(space) = run.iter().rposition(|&byte| byte == b' ')
+        {
+            after_space = Some(range.start + space + 1);
+        }
+        if range.end > BLOCK_LEN {
+            break;
+        }
+        after_token = Some(range.end);
+    }
+    after_space.or(after_token).unwrap_or(BLOCK_LEN)
+}

@@ -1,0 +1,112 @@
+//! Between Unicode text, PML source and PML as it is stored.
+
+use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
+
+use bytes_util::text;
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+use super::lexer::{self, Token};
+use crate::NoteKind;
+
+/// Turns text into PML that draws just that text. The result is ASCII.
+///
+/// ```
+/// assert_eq!(ereader_pdb::pml::escape(r"Łódź\Café"), r"\U0141\a243d\U017a\\Caf\a233");
+/// ```
+pub fn escape(text: &str) -> String {
+    let mut pml = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '\\' => pml += r"\\",
+            '\0'..='\x7F' => pml.push(character),
+            _ => match encode_exactly(character, WINDOWS_1252).as_deref() {
+                Some([byte]) => pml += &format!(r"\a{byte:03}"),
+                _ => pml += &unicode_escape(character),
+            },
+        }
+    }
+    escape_elements(pml)
+}
+
+/// Like [`escape`], for the text between the quotes of a tag such as `\C0="title"`.
+pub fn escape_value(text: &str) -> String {
+    let escapes = [
+        ('"', r"\a034"),
+        ('=', r"\a061"),
+        ('\n', r"\a010"),
+        ('\r', r"\a013"),
+    ];
+    (escapes.into_iter()).fold(escape(text), |pml, (from, to)| pml.replace(from, to))
+}
+
+/// Keeps text that looks like the element of a note from being taken for one.
+pub(crate) fn escape_elements(mut pml: String) -> String {
+    for kind in NoteKind::ALL {
+        for slash in ["", "/"] {
+            let tag = format!("<{slash}{kind}");
+            if pml.contains(&tag) {
+                pml = pml.replace(&tag, &format!(r"\a060{slash}{kind}"));
+            }
+        }
+    }
+    pml
+}
+
+/// In lower case, since calibre misreads the digits A to F.
+fn unicode_escape(character: char) -> String {
+    let mut units = [0; 2];
+    let units = character.encode_utf16(&mut units).iter();
+    units.map(|unit| format!(r"\U{unit:04x}")).collect()
+}
+
+/// Some encoders substitute: Shift-JIS would write a yen sign as a backslash.
+fn encode_exactly(character: char, encoding: &'static Encoding) -> Option<Vec<u8>> {
+    let character = String::from(character);
+    let bytes = text::encode(&character, encoding).ok()?;
+    (text::decode(&bytes, encoding) == character).then(|| bytes.into_owned())
+}
+
+/// Gives `source` as it is stored: in `encoding` as far as that goes, and as `\U` beyond.
+///
+/// `\aNNN` becomes its character, but not below 128, where the character could be markup.
+pub(crate) fn store(source: &str, encoding: &'static Encoding) -> Vec<u8> {
+    let mut encoded = BTreeMap::new();
+    let mut out = Vec::with_capacity(source.len());
+    let mut rest = source;
+    loop {
+        let ascii = Encoding::ascii_valid_up_to(rest.as_bytes());
+        let (mut run, after) = rest.split_at(ascii);
+        let mut push = |character: char, after_backslash: bool, out: &mut Vec<u8>| {
+            let bytes: &Vec<u8> = encoded.entry(character).or_insert_with(|| {
+                encode_exactly(character, encoding).unwrap_or(unicode_escape(character).into())
+            });
+            // A stray backslash, which draws nothing, would cancel that of an escape.
+            if after_backslash && bytes.starts_with(br"\") {
+                out.pop();
+            }
+            out.extend_from_slice(bytes);
+        };
+
+        let mut ends_in_backslash = false;
+        while let Some(at) = run.find('\\') {
+            let (len, token) = lexer::escape(&run.as_bytes()[at..]).unwrap_or((1, Token::Unknown));
+            match (&token, token.escaped()) {
+                (Token::Byte(128..), Some(character)) => {
+                    out.extend_from_slice(&run.as_bytes()[..at]);
+                    push(character, false, &mut out);
+                }
+                _ => out.extend_from_slice(&run.as_bytes()[..at + len]),
+            }
+            run = &run[at + len..];
+            ends_in_backslash = token == Token::Unknown && run.is_empty();
+        }
+        out.extend_from_slice(run.as_bytes());
+
+        let mut characters = after.chars();
+        let Some(character) = characters.next() else {
+            return out;
+        };
+        push(character, ends_in_backslash, &mut out);
+        rest = characters.as_str();
+    }
+}
