@@ -2,9 +2,40 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
+mod bookmark;
+mod builder;
 mod codec;
+mod document;
+mod edit;
+mod error;
+mod extent;
+mod header;
+mod html;
+mod image;
+mod mobi;
+mod plain;
+mod problem;
+mod text_record;
+mod validate;
 
+pub use bookmark::Bookmark;
+pub use builder::Builder;
+pub use bytes_util::{
+    LimitExceeded, Limits, Severity,
+    palm::{Error as PalmError, Kind as PalmKind, Record},
+    text::Unmappable,
+};
 pub use codec::{
     Compressor, DecodeError, Level, compress, decompress, decompress_into, decompressed_len,
 };
+pub use document::{Document, sniff};
+pub use encoding_rs;
+pub use error::{Error, Result};
+pub use header::Compression;
+pub use image::{Image, ImageFormat};
+pub use mobi::MobiBook;
+pub use problem::{Fault, Place, Problem, Warning};
+pub use text_record::TextRecord;

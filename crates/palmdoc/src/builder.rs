@@ -1,0 +1,209 @@
+use alloc::{borrow::Cow, collections::BTreeMap, string::String, vec, vec::Vec};
+
+use bytes_util::{
+    palm::{Database, Timestamp},
+    text,
+};
+use encoding_rs::{CoderResult, Encoding, WINDOWS_1252};
+
+use crate::{
+    Compression, Compressor, Document, Error, ImageFormat, Level, Limits, PalmError, Record,
+    Result, bookmark, document, edit,
+    header::{Header, RECORD_SIZE},
+};
+
+/// Palm OS gives the first record of a new database this id, and writers follow it.
+const FIRST_ID: u32 = 0x6F_8000;
+const SECONDS_FROM_1904_TO_1970: u32 = 2_082_844_800;
+
+#[derive(Clone, Debug)]
+enum Source {
+    Unicode(String),
+    Raw(Vec<u8>),
+}
+
+/// Makes a document. See [`Document::builder`].
+///
+/// An offset counts bytes of the text as it is given here: of the UTF-8 string for
+/// [`text`](Self::text). Building turns it into an offset into the encoded text.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    title: String,
+    source: Source,
+    encoding: Option<&'static Encoding>,
+    compression: Compression,
+    level: Level,
+    created: Option<u32>,
+    reading_position: usize,
+    bookmarks: Vec<(String, usize)>,
+    images: Vec<Vec<u8>>,
+}
+
+impl Default for Builder {
+    fn default() -> Self {
+        Self {
+            title: String::new(),
+            source: Source::Raw(Vec::new()),
+            encoding: None,
+            compression: Compression::default(),
+            level: Level::default(),
+            created: None,
+            reading_position: 0,
+            bookmarks: Vec::new(),
+            images: Vec::new(),
+        }
+    }
+}
+
+impl Builder {
+    /// Sets the title, which every document needs. It may take 31 bytes when encoded.
+    pub fn title(mut self, title: impl Into<String>) -> Self {
+        self.title = title.into();
+        self
+    }
+
+    /// Sets the text. Its line ends are stored as they are; Palm readers expect LF.
+    pub fn text(mut self, text: impl Into<String>) -> Self {
+        self.source = Source::Unicode(text.into());
+        self
+    }
+
+    /// Sets the text from bytes that are encoded already.
+    pub fn raw_text(mut self, bytes: impl Into<Vec<u8>>) -> Self {
+        self.source = Source::Raw(bytes.into());
+        self
+    }
+
+    /// Sets the encoding, in place of Windows-1252. The file does not record it.
+    pub fn encoding(mut self, encoding: &'static Encoding) -> Self {
+        self.encoding = Some(encoding);
+        self
+    }
+
+    /// Sets how the text is stored. It is compressed by default.
+    pub fn compression(mut self, compression: Compression) -> Self {
+        self.compression = compression;
+        self
+    }
+
+    /// Sets how hard the compressor tries.
+    pub fn level(mut self, level: Level) -> Self {
+        self.level = level;
+        self
+    }
+
+    /// Sets when the document was made and last changed, in seconds since 1970.
+    pub fn created(mut self, seconds: u32) -> Self {
+        self.created = Some(seconds);
+        self
+    }
+
+    /// Sets where a reader opens the document.
+    pub fn reading_position(mut self, offset: usize) -> Self {
+        self.reading_position = offset;
+        self
+    }
+
+    /// Adds a stored bookmark. Its name may take 15 bytes when encoded.
+    pub fn bookmark(mut self, name: impl Into<String>, offset: usize) -> Self {
+        self.bookmarks.push((name.into(), offset));
+        self
+    }
+
+    /// Adds an image for an HTML text. The first has `recindex` 1.
+    pub fn image(mut self, file: impl Into<Vec<u8>>) -> Self {
+        self.images.push(file.into());
+        self
+    }
+
+    /// Makes the document.
+    ///
+    /// # Errors
+    ///
+    /// If the title or a bookmark name is missing or too long, the encoding lacks a character, an
+    /// offset misses the text, an image is of no known format, the date is too late for its field, or
+    /// the document needs more than 65535 records.
+    pub fn build(self) -> Result<Document<'static>> {
+        let encoding = self.encoding.unwrap_or(WINDOWS_1252);
+        let mut database = Database::new(document::KIND);
+        edit::set_name(&mut database, &self.title, encoding.output_encoding())?;
+        database.header.created = self.created.map(timestamp).transpose()?.unwrap_or_default();
+        database.header.modified = database.header.created;
+
+        let raw = match &self.source {
+            Source::Unicode(text) => text::encode(text, encoding)?,
+            Source::Raw(bytes) => Cow::Borrowed(&bytes[..]),
+        };
+        let pieces = raw.chunks(usize::from(RECORD_SIZE));
+        let total = 1 + pieces.len() + self.images.len() + self.bookmarks.len();
+        u16::try_from(total).map_err(|_| PalmError::TooLarge)?;
+        let offsets = self.encoded_offsets(encoding)?;
+        let field = |offset| edit::offset_field(offsets[&offset], raw.len());
+
+        // Both numbers fit their fields, because the records fit the table.
+        let (len, count) = (raw.len() as u32, pieces.len() as u16);
+        let position = field(self.reading_position)?;
+        let mut records = vec![Header::write(self.compression, len, count, position)];
+        let mut compressor = Compressor::new(self.level);
+        for piece in pieces {
+            let mut record = Vec::new();
+            match self.compression {
+                Compression::None => record.extend_from_slice(piece),
+                Compression::PalmDoc => compressor.compress_into(piece, &mut record),
+            }
+            records.push(record);
+        }
+        for (recindex, image) in (1..).zip(self.images) {
+            ImageFormat::of(&image).ok_or(Error::UnknownImage(recindex))?;
+            records.push(image);
+        }
+        for (name, offset) in &self.bookmarks {
+            records.push(bookmark::write(
+                name,
+                field(*offset)?,
+                encoding.output_encoding(),
+            )?);
+        }
+
+        let numbered = (FIRST_ID..).zip(records);
+        database.records = numbered.map(|(id, data)| Record::new(id, data)).collect();
+        let mut document = Document::from_database(database, Limits::default())?;
+        document.chosen_encoding = self.encoding;
+        Ok(document)
+    }
+
+    /// Where each offset that was given lies in the encoded text, found in one pass over it.
+    fn encoded_offsets(&self, encoding: &'static Encoding) -> Result<BTreeMap<usize, usize>> {
+        let given = self.bookmarks.iter().map(|&(_, offset)| offset);
+        let given = given.chain([self.reading_position]);
+        let mut offsets: BTreeMap<_, _> = given.map(|offset| (offset, offset)).collect();
+        let Source::Unicode(text) = &self.source else {
+            return Ok(offsets);
+        };
+
+        let mut encoder = encoding.new_encoder();
+        let mut scratch = [0; 1024];
+        let (mut read, mut written) = (0, 0);
+        for (&offset, encoded) in &mut offsets {
+            let len = text.len();
+            let before = text.get(..offset).ok_or(Error::BadOffset { offset, len })?;
+            let mut result = CoderResult::OutputFull;
+            while result == CoderResult::OutputFull {
+                let step = encoder.encode_from_utf8(&before[read..], &mut scratch, false);
+                (result, read, written) = (step.0, read + step.1, written + step.2);
+            }
+            *encoded = written;
+        }
+        Ok(offsets)
+    }
+}
+
+/// Palm OS counts from 1904. Readers take a number without its top bit to count from 1970.
+fn timestamp(seconds: u32) -> Result<Timestamp> {
+    match seconds.checked_add(SECONDS_FROM_1904_TO_1970) {
+        Some(since_1904 @ 0x8000_0000..) => Ok(Timestamp(since_1904)),
+        Some(_) => Ok(Timestamp(seconds)),
+        None => Err(Error::BadDate(seconds)),
+    }
+}
