@@ -1,0 +1,70 @@
+//! The HTML of a page, as a stream of tags and text.
+//!
+//! ```
+//! use rocketbook::html::{Element, Event, Html};
+//!
+//! let html = Html::from("<P>Fish &amp; <B>chips</B></P>");
+//! assert_eq!(html.text(), "Fish & chips\n");
+//! let bold = |event: &Event<'_>| matches!(event, Event::Start(tag) if tag.element() == Element::Bold);
+//! assert_eq!(html.events().filter(bold).count(), 1);
+//! ```
+
+mod events;
+mod plain;
+mod references;
+mod tag;
+
+use alloc::{borrow::Cow, string::String};
+
+use bytes_util::text;
+use encoding_rs::{Encoding, UTF_8};
+
+pub use events::{Event, Events};
+pub(crate) use plain::{PlainText, collapse_spaces};
+pub(crate) use references::{escape, unescape};
+pub use tag::{Align, Element, Tag};
+
+/// HTML in some encoding. It keeps its bytes, because the indexes of a page count in them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Html<'a> {
+    bytes: Cow<'a, [u8]>,
+    encoding: &'static Encoding,
+}
+
+impl<'a> Html<'a> {
+    /// Takes `bytes` to be HTML in `encoding`. Tags are found only if that is a superset of ASCII.
+    pub fn new(bytes: impl Into<Cow<'a, [u8]>>, encoding: &'static Encoding) -> Self {
+        Self {
+            bytes: bytes.into(),
+            encoding,
+        }
+    }
+
+    /// The bytes.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The HTML as Unicode, with its tags and character references as they are.
+    pub fn decode(&self) -> Cow<'_, str> {
+        text::decode(&self.bytes, self.encoding)
+    }
+
+    /// The tags and the text between them.
+    pub fn events(&self) -> Events<'_> {
+        Events::new(&self.bytes, self.encoding)
+    }
+
+    /// The text without markup: a paragraph is one line, and an empty line separates two.
+    pub fn text(&self) -> String {
+        let mut text = PlainText::default();
+        text.push_page(self);
+        text.finish()
+    }
+}
+
+impl<'a> From<&'a str> for Html<'a> {
+    fn from(html: &'a str) -> Self {
+        Self::new(html.as_bytes(), UTF_8)
+    }
+}
