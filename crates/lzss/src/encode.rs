@@ -1,7 +1,12 @@
-use alloc::{collections::BTreeMap, vec::Vec};
-use core::num::NonZeroUsize;
+use alloc::vec::Vec;
+use core::{num::NonZeroUsize, ops::Range};
 
-use crate::{Params, RestartPoint};
+use crate::{
+    Params, RestartPoint,
+    bits::BitWriter,
+    matches::{Finder, Match},
+    params::LITERAL_BITS,
+};
 
 /// Compresses `data` as one stream, end marker included.
 pub fn compress(data: &[u8], params: Params) -> Vec<u8> {
@@ -17,50 +22,70 @@ pub fn compress_with_restarts(
     params: Params,
     interval: NonZeroUsize,
 ) -> (Vec<u8>, Vec<RestartPoint>) {
-    let (mut out, mut points, mut bit) = (Vec::new(), Vec::new(), 0);
-    let mut put = |value: usize, width: usize| {
-        for shift in (0..width).rev() {
-            if bit % 8 == 0 {
-                out.push(0);
-            }
-            out[(bit / 8) as usize] |= ((value as u64 >> shift & 1) as u8) << (7 - bit % 8);
-            bit += 1;
-        }
-        bit
+    let mut encoder = Encoder {
+        data,
+        params,
+        finder: Finder::new(data, params),
+        out: BitWriter::default(),
     };
-    for (number, block) in data.chunks(interval.get()).enumerate() {
-        let start = number * interval.get();
+    let mut points = Vec::new();
+    for start in (0..data.len()).step_by(interval.get()) {
         if start > 0 {
-            points.push(RestartPoint::at_bit(start, put(0, 0)));
+            points.push(RestartPoint::at_bit(start, encoder.out.position()));
         }
-        let mut seen = BTreeMap::new();
-        let mut at = 0;
-        while at < block.len() {
-            let key = block.get(at..at + params.min_copy());
-            let from = key.and_then(|key| seen.insert(key, at));
-            match from.filter(|from| {
-                at - from < params.window_len() && params.ring_index(start + from) != 0
-            }) {
-                Some(from) => {
-                    let pairs = block[from..]
-                        .iter()
-                        .zip(&block[at..])
-                        .take(params.max_copy());
-                    let len = pairs.take_while(|(a, b)| a == b).count();
-                    put(
-                        params.ring_index(start + from),
-                        1 + usize::from(params.offset_bits()),
-                    );
-                    put(len - params.min_copy(), params.length_bits().into());
-                    at += len;
-                }
-                None => {
-                    put(0x100 | usize::from(block[at]), 9);
+        encoder.block(start..start + interval.get().min(data.len() - start));
+    }
+    (encoder.finish(), points)
+}
+
+struct Encoder<'a> {
+    data: &'a [u8],
+    params: Params,
+    finder: Finder<'a>,
+    out: BitWriter,
+}
+
+impl Encoder<'_> {
+    /// Encodes a stretch of the data with no reference to the rest.
+    fn block(&mut self, block: Range<usize>) {
+        let min_copy = self.params.min_copy();
+        let mut at = block.start;
+        while at < block.end {
+            let mut found = self.finder.longest(at, &block);
+            if found.len < min_copy {
+                self.literal(at);
+                at += 1;
+                continue;
+            }
+            // A short copy saves little, so it gives way to a much longer one a byte later.
+            if (2..=min_copy + 1).contains(&found.len) {
+                let next = self.finder.longest(at + 1, &block);
+                if next.len > found.len + 1 {
+                    self.literal(at);
                     at += 1;
+                    found = next;
                 }
             }
+            self.copy(found);
+            at += found.len;
         }
     }
-    put(0, 1 + usize::from(params.offset_bits()));
-    (out, points)
+
+    fn literal(&mut self, at: usize) {
+        self.out.put(0x100 | u64::from(self.data[at]), LITERAL_BITS);
+    }
+
+    fn copy(&mut self, Match { from, len }: Match) {
+        let index = self.params.ring_index(from) as u64;
+        let length = (len - self.params.min_copy()) as u64;
+        self.out.put(
+            index << self.params.length_bits() | length,
+            self.params.copy_bits(),
+        );
+    }
+
+    fn finish(mut self) -> Vec<u8> {
+        self.out.put(0, self.params.end_marker_bits());
+        self.out.finish()
+    }
 }

@@ -3,7 +3,7 @@ use crate::{LimitExceeded, params::WIDTHS};
 /// The result of anything in this crate that can fail.
 pub type Result<T> = core::result::Result<T, Error>;
 
-/// Why a stream cannot be decompressed. A position counts bytes from the start of the stream.
+/// Why a stream or a parameter was refused. A position counts bytes from the start of the stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

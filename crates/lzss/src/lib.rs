@@ -3,9 +3,11 @@
 
 extern crate alloc;
 
+mod bits;
 mod decode;
 mod encode;
 mod error;
+mod matches;
 mod params;
 mod restart;
 

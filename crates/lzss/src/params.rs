@@ -2,7 +2,7 @@ use core::ops::RangeInclusive;
 
 use crate::{Error, Result};
 
-/// With these, the longest token fits the 57 bits that one unaligned 64-bit read is sure to give.
+/// With these, the longest token fits [`PEEK_BITS`](crate::bits::PEEK_BITS).
 pub(crate) const WIDTHS: RangeInclusive<u8> = 1..=24;
 
 /// The size of a literal token: the flag and one byte.
@@ -58,6 +58,11 @@ impl Params {
     /// The size of a copy token: the flag and both fields.
     pub(crate) const fn copy_bits(self) -> usize {
         1 + self.offset_bits as usize + self.length_bits as usize
+    }
+
+    /// The size of the end marker: a copy from index 0, without a length.
+    pub(crate) const fn end_marker_bits(self) -> usize {
+        1 + self.offset_bits as usize
     }
 
     /// What a length field of zero means: the shortest copy that is smaller than its literals.
