@@ -1,2 +1,42 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod book;
+mod content;
+mod directory;
+mod edit;
+mod error;
+mod header;
+mod image;
+mod kind;
+mod member;
+mod pict;
+mod problem;
+mod properties;
+pub mod records;
+mod resource;
+mod resource_file;
+mod text;
+mod validate;
+
+pub use book::Book;
+pub use bytes_util::{LimitExceeded, Limits, Severity, Truncated, text::Unmappable};
+pub use content::{
+    Align, Cell, Event, Events, Family, ImageAlign, Length, ListKind, Paragraph, Placement, Rgb,
+    Rule, Script, Table, Tag, TagEnd, Target, TextStyle, VerticalAlign,
+};
+pub use encoding_rs;
+pub use error::{Error, Result};
+pub use header::{Device, Zoom, sniff};
+pub use image::{Image, ImageFormat};
+pub use kind::{Kind, ResourceId};
+pub use lzss::Error as LzssError;
+pub use member::Member;
+pub use pict::Bitmap;
+pub use problem::{Fault, Place, Problem, Warning};
+pub use properties::{Property, ServerBlock};
+pub use resource::Resource;

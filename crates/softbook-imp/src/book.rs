@@ -1,0 +1,292 @@
+use alloc::{borrow::Cow, string::String, vec::Vec};
+
+use bytes_util::{Reader, Writer};
+use encoding_rs::{Encoding, MACINTOSH};
+
+use crate::{
+    Device, Error, Fault, Kind, Limits, Place, Property, Result, ServerBlock, Warning, Zoom,
+    error::fit,
+    header::{self, Preamble, SIGNATURE, Settings},
+    member::{StoredMember, TocEntry, Version},
+    properties::{self, Properties},
+    records::{ByteOrder::Big, Field},
+    resource::{self, Listing},
+};
+
+/// A SoftBook, REB1200 or eBookwise book.
+///
+/// Parsing reads the table of contents and the members' indexes. The text and the resources are
+/// decompressed only when they are asked for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Book<'a> {
+    version: Version,
+    unknown: [u8; 8],
+    pub(crate) info: Info,
+    directory_name: Vec<u8>,
+    pub(crate) members: Vec<StoredMember<'a>>,
+    trailer: Cow<'a, [u8]>,
+    pub(crate) catalog: Vec<Listing>,
+    pub(crate) warnings: Vec<Warning>,
+    pub(crate) limits: Limits,
+    /// `None` until the caller chooses one.
+    pub(crate) encoding: Option<&'static Encoding>,
+}
+
+/// The part of the header that a `.RES` directory keeps.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Info {
+    pub(crate) settings: Settings,
+    pub(crate) properties: Properties,
+}
+
+impl Info {
+    pub(crate) fn read(input: &mut Reader<'_>) -> core::result::Result<Self, Fault> {
+        let len = (usize::from(input.u16_be()?).checked_sub(Settings::LEN))
+            .ok_or(Fault::Malformed("it gives itself less than 24 bytes"))?;
+        Ok(Self {
+            settings: Settings::read(input, Big)?,
+            properties: Properties::parse(input.bytes(len)?),
+        })
+    }
+
+    pub(crate) fn write(&self, out: &mut Writer) -> Result<()> {
+        let properties = self.properties.to_bytes();
+        let len = Settings::LEN + properties.len();
+        out.u16_be(fit("the size of the header and properties", len)?);
+        self.settings.write(out, Big);
+        out.bytes(&properties);
+        Ok(())
+    }
+}
+
+impl<'a> Book<'a> {
+    /// Parses a book under the default [`Limits`].
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not an IMP book, are truncated, or go past a limit.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self> {
+        Self::parse_with(bytes, Limits::default())
+    }
+
+    /// Parses a book under the given limits, which also hold for whatever is read from it later.
+    ///
+    /// # Errors
+    ///
+    /// As [`parse`](Self::parse).
+    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self> {
+        limits.check_input(bytes.len())?;
+        if let Some(description) = header::describe_foreign(bytes) {
+            return Err(Error::Foreign(description));
+        }
+        let mut input = Reader::new(bytes);
+        let in_header = |fault: Fault| fault.at(Place::Header);
+        let preamble = Preamble::read(&mut input, Big).map_err(in_header)?;
+        let version = match preamble.version {
+            1 => Version::One,
+            2 => Version::Two,
+            other => return Err(Error::Version(other)),
+        };
+        let info = Info::read(&mut input).map_err(in_header)?;
+        let directory_name = (input.bytes(preamble.directory_name_len.into()))
+            .map_err(|truncated| in_header(truncated.into()))?;
+
+        let entries = (0..preamble.members)
+            .map(|_| TocEntry::read(&mut input, version))
+            .collect::<core::result::Result<Vec<_>, _>>()
+            .map_err(|fault| fault.at(Place::TableOfContents))?;
+        let order = info.settings.device().byte_order();
+        let mut read_member = |entry: TocEntry| {
+            let entries = [entry, TocEntry::read(&mut input, version)?];
+            let bytes = input.bytes(entry.len as usize)?;
+            Ok(StoredMember::parse(entries, bytes.into(), order))
+        };
+        let place = |entry: TocEntry| match version {
+            Version::One => Place::Book,
+            Version::Two => entry.kind.into(),
+        };
+        let members = (entries.into_iter())
+            .map(|entry| read_member(entry).map_err(|fault: Fault| fault.at(place(entry))))
+            .collect::<Result<_>>()?;
+
+        let mut book = Self {
+            version,
+            unknown: preamble.unknown,
+            trailer: input.rest().into(),
+            ..Self::assemble(info, directory_name.to_vec(), members, limits)
+        };
+        if !input.is_empty() {
+            (book.warnings).push(Warning::TrailingBytes(input.rest().len()));
+        }
+        Ok(book)
+    }
+
+    pub(crate) fn assemble(
+        info: Info,
+        directory_name: Vec<u8>,
+        members: Vec<StoredMember<'a>>,
+        limits: Limits,
+    ) -> Self {
+        let mut book = Self {
+            version: Version::Two,
+            unknown: [0; 8],
+            info,
+            directory_name,
+            catalog: resource::catalog(&members, limits),
+            members,
+            trailer: Cow::default(),
+            warnings: Vec::new(),
+            limits,
+            encoding: None,
+        };
+        book.warnings = book.find_warnings();
+        book
+    }
+
+    fn find_warnings(&self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        if !self.info.properties.is_complete() {
+            warnings.push(Warning::ShortProperties);
+        }
+        if !self.members.iter().any(StoredMember::is_text) {
+            warnings.push(Warning::NoText);
+        }
+        for member in &self.members {
+            let kind = member.kind();
+            if member.entry != member.local_entry {
+                warnings.push(Warning::MemberHeader(kind));
+            }
+            // A type that nobody has described need not be a file of resources at all.
+            let needs_index =
+                kind.is_known() || member.entry.kind.is_known() || kind == Kind::default();
+            if needs_index && !member.is_text() && member.sound_index().is_none() {
+                warnings.push(Warning::DamagedIndex(kind));
+            }
+        }
+        for of_kind in self.catalog.chunk_by(|a, b| a.id.kind == b.id.kind) {
+            if of_kind.windows(2).any(|pair| pair[0].id == pair[1].id) {
+                warnings.push(Warning::DuplicateIds(of_kind[0].id.kind));
+            }
+        }
+        warnings
+    }
+
+    /// Writes the book as an `.imp` file. One that was not edited comes back byte for byte.
+    ///
+    /// # Errors
+    ///
+    /// If it has more members, or a longer directory name, than the header can count.
+    pub fn serialize(&self) -> Result<Vec<u8>> {
+        let payloads: usize = self.members.iter().map(|member| member.bytes.len()).sum();
+        let mut out = Writer::with_capacity(payloads + 4096);
+        let preamble = Preamble {
+            version: self.version as u16,
+            signature: SIGNATURE,
+            unknown: self.unknown,
+            members: fit("the number of members", self.members.len())?,
+            directory_name_len: fit("the directory name's length", self.directory_name.len())?,
+        };
+        preamble.write(&mut out, Big);
+        self.info.write(&mut out)?;
+        out.bytes(&self.directory_name);
+        for member in &self.members {
+            member.entry.write(&mut out, self.version);
+        }
+        for member in &self.members {
+            member.local_entry.write(&mut out, self.version);
+            out.bytes(&member.bytes);
+        }
+        out.bytes(&self.trailer);
+        Ok(out.into_bytes())
+    }
+
+    /// Detaches the book from the bytes that it was parsed from.
+    pub fn into_owned(self) -> Book<'static> {
+        Book {
+            version: self.version,
+            unknown: self.unknown,
+            info: self.info,
+            directory_name: self.directory_name,
+            members: (self.members.into_iter().map(StoredMember::into_owned)).collect(),
+            trailer: self.trailer.into_owned().into(),
+            catalog: self.catalog,
+            warnings: self.warnings,
+            limits: self.limits,
+            encoding: self.encoding,
+        }
+    }
+
+    /// What parsing tolerated.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The title, unless it is empty.
+    pub fn title(&self) -> Option<String> {
+        self.property(Property::Title)
+    }
+
+    /// The author's first, middle and last name, unless all are empty.
+    pub fn author(&self) -> Option<String> {
+        let parts = [
+            Property::FirstName,
+            Property::MiddleName,
+            Property::LastName,
+        ];
+        let names: Vec<_> = (parts.into_iter().filter_map(|part| self.property(part))).collect();
+        (!names.is_empty()).then(|| names.join(" "))
+    }
+
+    /// A property, unless it is empty.
+    ///
+    /// Until [`set_encoding`](Self::set_encoding) is called, it is read as UTF-8 if it is valid as
+    /// that, and else as Mac Roman, or as Windows-1252 where that gives likelier words.
+    pub fn property(&self, property: Property) -> Option<String> {
+        Some(self.info.properties.get(property, self.encoding)).filter(|value| !value.is_empty())
+    }
+
+    /// What the online bookshelf added to the properties, if the book came from there.
+    pub fn server_block(&self) -> Option<ServerBlock> {
+        self.info.properties.server_block()
+    }
+
+    /// The name that the book gives its `.RES` directory. It is not checked to be safe as a path.
+    pub fn directory_name(&self) -> String {
+        properties::decode(&self.directory_name, self.encoding)
+    }
+
+    /// The version of the container: 1 or 2.
+    pub fn version(&self) -> u16 {
+        self.version as u16
+    }
+
+    /// The reader that the book was laid out for.
+    pub fn device(&self) -> Device {
+        self.info.settings.device()
+    }
+
+    /// The font size that the book is limited to, if it does not offer both.
+    pub fn fixed_zoom(&self) -> Option<Zoom> {
+        self.info.settings.fixed_zoom()
+    }
+
+    /// Whether the text is compressed.
+    pub fn is_compressed(&self) -> bool {
+        self.info.settings.compression != 0
+    }
+
+    /// Whether the text is encrypted. Properties, images and other resources never are.
+    pub fn is_encrypted(&self) -> bool {
+        self.info.settings.encryption != 0
+    }
+
+    /// The encoding in which the text is read: Mac Roman, unless another was set.
+    pub fn encoding(&self) -> &'static Encoding {
+        self.encoding.unwrap_or(MACINTOSH)
+    }
+
+    /// Sets how the text and the properties are read, and how new properties are written.
+    pub fn set_encoding(&mut self, encoding: &'static Encoding) {
+        self.encoding = Some(encoding);
+    }
+}

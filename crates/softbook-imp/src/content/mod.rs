@@ -1,0 +1,23 @@
+//! The content of a book as events: the text and all the records that point into it, merged.
+
+mod event;
+mod frames;
+mod heading;
+mod links;
+mod list;
+mod loader;
+mod markup;
+mod plain;
+mod runs;
+mod style;
+mod walk;
+
+pub use event::{
+    Cell, Event, ImageAlign, ListKind, Placement, Rule, Table, Tag, TagEnd, Target, VerticalAlign,
+};
+pub(crate) use links::MAX_ADDRESS_LEN;
+pub(crate) use list::MAX_MARKER_LEN;
+pub(crate) use markup::Markup;
+pub(crate) use style::Stored;
+pub use style::{Align, Family, Length, Paragraph, Rgb, Script, TextStyle};
+pub use walk::Events;

@@ -1,0 +1,102 @@
+use alloc::string::String;
+
+use crate::{Fault, LimitExceeded, Place, ResourceId, Unmappable};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = core::result::Result<T, Error>;
+
+/// Why a book cannot be read, changed or built.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file cannot be read or written.
+    #[cfg(feature = "std")]
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    /// The book goes past one of the [`Limits`](crate::Limits).
+    #[error(transparent)]
+    Limit(#[from] LimitExceeded),
+    /// The text was asked for, but is encrypted.
+    #[error("the text is encrypted")]
+    Encrypted,
+    /// The key does not decrypt the text.
+    #[error("wrong key: the encrypted text does not decode with it")]
+    WrongKey,
+    /// The input is something else, which is described.
+    #[error("{0}, not a SoftBook IMP book")]
+    Foreign(String),
+    /// The container is of an unknown version.
+    #[error("the container is of version {0}, expected 1 or 2")]
+    Version(u16),
+    /// A part is truncated or otherwise damaged.
+    #[error("{place}: {fault}")]
+    Damaged {
+        /// The part.
+        place: Place,
+        /// What is wrong with it.
+        fault: Fault,
+    },
+    /// The book has no such resource.
+    #[error("there is no resource {0}")]
+    NoSuchResource(ResourceId),
+    /// The book has such a resource already.
+    #[error("there is a resource {0} already")]
+    DuplicateResource(ResourceId),
+    /// A character is not in the book's encoding.
+    #[error(transparent)]
+    Unmappable(#[from] Unmappable),
+    /// Something does not fit the field that the format has for it.
+    #[error("{what} is {found}, but the format allows at most {max}")]
+    TooLarge {
+        /// What was measured.
+        what: &'static str,
+        /// Its size.
+        found: usize,
+        /// The most that fits.
+        max: usize,
+    },
+    /// The format cannot hold what was asked for.
+    #[error("{0}")]
+    Unsupported(&'static str),
+    /// An event given to the builder cannot stand where it does.
+    #[error("event {index}: {reason}")]
+    Event {
+        /// Its position among the events, from 0.
+        index: usize,
+        /// What is wrong with it.
+        reason: &'static str,
+    },
+    /// A link given to the builder leads to an anchor that is not among the events.
+    #[error("a link leads to anchor {0}, which is not in the content")]
+    NoSuchAnchor(u32),
+}
+
+/// An integer type of the format.
+pub(crate) trait Width: TryFrom<usize> {
+    const MAX: usize;
+}
+
+impl Width for u16 {
+    const MAX: usize = 0xFFFF;
+}
+
+impl Width for u32 {
+    const MAX: usize = 0xFFFF_FFFF;
+}
+
+/// Narrows a size to its field.
+pub(crate) fn fit<T: Width>(what: &'static str, found: usize) -> Result<T> {
+    T::try_from(found).map_err(|_| Error::TooLarge {
+        what,
+        found,
+        max: T::MAX,
+    })
+}
+
+/// Checks a size against a bound that no integer type expresses.
+pub(crate) fn at_most(what: &'static str, found: usize, max: usize) -> Result<()> {
+    if found > max {
+        return Err(Error::TooLarge { what, found, max });
+    }
+    Ok(())
+}

@@ -1,0 +1,228 @@
+//! The files that a book is made of.
+
+use alloc::{borrow::Cow, collections::BTreeSet, string::String, vec::Vec};
+
+use bytes_util::{Reader, Writer};
+
+use crate::{
+    Book, Fault, Kind, Result,
+    error::fit,
+    records::{ByteOrder, Field},
+    resource_file::{self, Index},
+};
+
+pub(crate) const TEXT_FILE: &str = "DATA.FRK";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Version {
+    One = 1,
+    Two = 2,
+}
+
+/// A row of the table of contents. Another copy stands before the member's bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TocEntry {
+    pub(crate) name: [u8; 4],
+    unknown: u32,
+    pub(crate) len: u32,
+    /// Version 1 has no room for it.
+    pub(crate) kind: Kind,
+    flags: u32,
+}
+
+impl TocEntry {
+    pub(crate) fn read(
+        input: &mut Reader<'_>,
+        version: Version,
+    ) -> core::result::Result<Self, Fault> {
+        Ok(match version {
+            Version::One => Self {
+                name: input.array()?,
+                unknown: 0,
+                flags: input.u16_be()?.into(),
+                len: input.u32_be()?,
+                kind: Kind::default(),
+            },
+            Version::Two => Self {
+                name: input.array()?,
+                unknown: input.u32_be()?,
+                len: input.u32_be()?,
+                kind: Kind(input.array()?),
+                flags: input.u32_be()?,
+            },
+        })
+    }
+
+    pub(crate) fn write(&self, out: &mut Writer, version: Version) {
+        out.bytes(&self.name);
+        match version {
+            Version::One => {
+                out.u16_be(self.flags as u16);
+                out.u32_be(self.len);
+            }
+            Version::Two => {
+                [self.unknown, self.len].write(out, ByteOrder::Big);
+                out.bytes(&self.kind.0);
+                out.u32_be(self.flags);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct StoredMember<'a> {
+    pub(crate) entry: TocEntry,
+    pub(crate) local_entry: TocEntry,
+    pub(crate) bytes: Cow<'a, [u8]>,
+    pub(crate) index: Option<Index>,
+}
+
+impl<'a> StoredMember<'a> {
+    pub(crate) fn parse(entries: [TocEntry; 2], bytes: Cow<'a, [u8]>, order: ByteOrder) -> Self {
+        let [entry, local_entry] = entries;
+        let holds_resources = entry.name != Kind::TEXT.0;
+        Self {
+            entry,
+            local_entry,
+            index: (holds_resources.then(|| Index::parse(&bytes, order))).flatten(),
+            bytes,
+        }
+    }
+
+    pub(crate) fn new(name: [u8; 4], bytes: Cow<'a, [u8]>, order: ByteOrder) -> Result<Self> {
+        let kind = own_kind(name, &bytes);
+        let flagged = [
+            Kind::IMAGE_RUNS,
+            Kind::TABLES,
+            Kind::ROWS,
+            Kind::CELLS,
+            Kind::RULES,
+            Kind::HYPHENS,
+        ];
+        let entry = TocEntry {
+            name,
+            unknown: 0,
+            len: fit("the size of a member", bytes.len())?,
+            kind,
+            flags: flagged.contains(&kind).into(),
+        };
+        Ok(Self::parse([entry; 2], bytes, order))
+    }
+
+    /// The same member with other bytes.
+    pub(crate) fn with_bytes(&self, bytes: Vec<u8>, order: ByteOrder) -> Result<Self> {
+        let len = fit("the size of a member", bytes.len())?;
+        let entries = [self.entry, self.local_entry].map(|entry| TocEntry { len, ..entry });
+        Ok(Self::parse(entries, bytes.into(), order))
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        own_kind(self.entry.name, &self.bytes)
+    }
+
+    pub(crate) fn is_text(&self) -> bool {
+        self.entry.name == Kind::TEXT.0
+    }
+
+    pub(crate) fn sound_index(&self) -> Option<&Index> {
+        self.index.as_ref().filter(|index| index.is_sound())
+    }
+
+    pub(crate) fn into_owned(self) -> StoredMember<'static> {
+        StoredMember {
+            entry: self.entry,
+            local_entry: self.local_entry,
+            bytes: self.bytes.into_owned().into(),
+            index: self.index,
+        }
+    }
+}
+
+/// Neither version 1 nor a `.RES` directory lists types, so a member's own word is what counts.
+fn own_kind(name: [u8; 4], bytes: &[u8]) -> Kind {
+    if name == Kind::TEXT.0 {
+        return Kind::TEXT;
+    }
+    let kind = resource_file::kind_of(bytes).filter(|&kind| kind != Kind::TEXT);
+    kind.unwrap_or_default()
+}
+
+/// The names of four capital letters that are not in `taken`, in order.
+pub(crate) fn free_names(taken: BTreeSet<[u8; 4]>) -> impl Iterator<Item = [u8; 4]> {
+    let name =
+        |number: u32| [3, 2, 1, 0].map(|place| b'A' + (number / 26u32.pow(place) % 26) as u8);
+    (0..26u32.pow(4))
+        .map(name)
+        .filter(move |name| !taken.contains(name))
+}
+
+/// One file of a book: the text, or the resources of one type.
+#[derive(Clone, Debug)]
+pub struct Member<'b> {
+    name: String,
+    stored: &'b StoredMember<'b>,
+    book: &'b Book<'b>,
+}
+
+impl<'b> Member<'b> {
+    /// Its file name in a `.RES` directory: `DATA.FRK`, or four capital letters or digits.
+    ///
+    /// No two members of a book have the same one, and each is safe to use on any file system. A
+    /// member whose own name is not is given another.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its type.
+    pub fn kind(&self) -> Kind {
+        self.stored.kind()
+    }
+
+    /// Its bytes as they are in the book and in a `.RES` directory.
+    pub fn stored(&self) -> &'b [u8] {
+        &self.stored.bytes
+    }
+
+    /// The text decompressed, or any other member as it is stored.
+    ///
+    /// # Errors
+    ///
+    /// For the text, as [`Book::raw_text`].
+    pub fn data(&self) -> Result<Cow<'b, [u8]>> {
+        if self.name == TEXT_FILE {
+            return self.book.raw_text().map(Cow::Owned);
+        }
+        Ok(self.stored().into())
+    }
+}
+
+impl Book<'_> {
+    /// Every member, in the order of the file.
+    pub fn members(&self) -> impl Iterator<Item = Member<'_>> {
+        let mut spare = free_names(self.member_names());
+        let mut used = BTreeSet::new();
+        self.members.iter().map(move |stored| {
+            let own = stored.entry.name.map(|byte| byte.to_ascii_uppercase());
+            let is_device =
+                matches!(&own, [b'C', b'O', b'M', n] | [b'L', b'P', b'T', n] if n.is_ascii_digit());
+            let is_safe = own.iter().all(u8::is_ascii_alphanumeric) && !is_device;
+            let spell = |name: [u8; 4]| name.map(char::from).iter().collect();
+            let name = match used.insert(own) {
+                true if stored.is_text() => TEXT_FILE.into(),
+                true if is_safe => spell(own),
+                // There are seven times as many names as a book can have members.
+                _ => spell(spare.next().unwrap_or_default()),
+            };
+            Member {
+                name,
+                stored,
+                book: self,
+            }
+        })
+    }
+
+    pub(crate) fn member_names(&self) -> BTreeSet<[u8; 4]> {
+        let name = |member: &StoredMember<'_>| member.entry.name.map(|b| b.to_ascii_uppercase());
+        self.members.iter().map(name).collect()
+    }
+}
