@@ -2,7 +2,10 @@
 
 mod corpus;
 
-use rocketbook::{Book, PageKind, Warning};
+use rocketbook::{
+    Book, Fault, Html, PageKind, Severity, Warning,
+    index::{HtmlIndex, KeyIndex},
+};
 
 fn open(name: &str) -> Book<'static> {
     Book::open(corpus::path(&format!("rocketbook/{name}.rb"))).unwrap()
@@ -116,4 +119,124 @@ fn reads_order_menu_and_characters() {
             .contains("α\n\nnum: é — — € Ж 中")
     );
     assert_eq!(open("rbmake-hidx-inline").title(), None);
+}
+
+/// Each index of one kind in the books that rbmake wrote, with its HTML page.
+fn each_rbmake_index(kind: PageKind, mut check: impl FnMut(&Book<'_>, &[u8], &Html<'_>)) {
+    for sample in corpus::samples("rocketbook") {
+        let book = Book::parse(&sample.bytes).unwrap();
+        if !book
+            .info()
+            .generator()
+            .is_some_and(|by| by.starts_with("rbmake"))
+        {
+            continue;
+        }
+        for index in book.pages().iter().filter(|page| page.kind() == kind) {
+            println!("{}: {}", sample.name, index.name());
+            let html = book.indexed_page(index).unwrap().html().unwrap();
+            check(&book, &index.data().unwrap(), &html);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn generates_the_hidx_pages_of_rbmake() {
+    let mut count = 0;
+    each_rbmake_index(PageKind::HtmlIndex, |book, data, html| {
+        let (theirs, ours) = (
+            HtmlIndex::parse(data).unwrap(),
+            HtmlIndex::generate(html).unwrap(),
+        );
+        assert_eq!(theirs.serialize(), data);
+        assert_eq!(
+            (ours.nodes(), ours.paragraphs()),
+            (theirs.nodes(), theirs.paragraphs())
+        );
+        // In a book of one page, rbmake leaves out the anchors that nothing links to.
+        let listed =
+            |anchor: &&_| book.reading_order().count() > 1 || theirs.anchors().contains(anchor);
+        assert!(ours.anchors().iter().filter(listed).eq(theirs.anchors()));
+        count += 1;
+    });
+    assert!(count >= 80, "{count}");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn generates_the_offsets_and_ascii_keys_of_rbmake() {
+    let mut count = 0;
+    each_rbmake_index(PageKind::KeyIndex, |_, data, html| {
+        let (theirs, ours) = (
+            KeyIndex::parse(data).unwrap(),
+            KeyIndex::generate(html).unwrap(),
+        );
+        assert_eq!(theirs.serialize(), data);
+        let comparable = |index: &KeyIndex| {
+            let mut keys = Vec::from_iter(index.keys().iter().map(|key| {
+                let entry = &html.as_bytes()[key.offset as usize..];
+                let end = entry.windows(6).position(|tag| tag == b"</BIG>").unwrap();
+                (
+                    key.offset,
+                    entry[..end].is_ascii().then(|| key.word.clone()),
+                )
+            }));
+            keys.sort();
+            keys
+        };
+        assert_eq!(comparable(&ours), comparable(&theirs));
+        count += ours.keys().len();
+    });
+    assert!(count >= 247, "{count}");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn finds_every_headword_through_the_keys_of_rbmake() {
+    each_rbmake_index(PageKind::KeyIndex, |book, data, html| {
+        let dictionary = book.dictionary().unwrap().unwrap();
+        for key in KeyIndex::parse(data).unwrap().keys() {
+            let entry = &html.as_bytes()[key.offset as usize..];
+            let end = entry.windows(4).position(|tag| tag == b"</B>").unwrap();
+            let words = Html::new(&entry[..end], book.encoding()).text();
+            let word = words.split([',', ';']).next().unwrap();
+            let entries = dictionary.lookup(word).unwrap();
+            assert!(
+                entries
+                    .iter()
+                    .any(|entry| entry.offset == key.offset as usize),
+                "{word}"
+            );
+        }
+    });
+    let book = open("rbmake-dict");
+    let dictionary = book.dictionary().unwrap().unwrap();
+    assert_eq!(dictionary.lookup("APPLE").unwrap().len(), 2);
+    assert!(
+        dictionary.lookup("angstrom").unwrap()[0]
+            .html
+            .text()
+            .starts_with("Ångström North")
+    );
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn validates_without_errors_and_reads_ranges() {
+    for sample in corpus::samples("rocketbook") {
+        let book = Book::parse(&sample.bytes).unwrap();
+        for problem in book.validate() {
+            println!("{}: {problem}", sample.name);
+            assert_eq!(problem.severity, Severity::Warning);
+        }
+        for page in book.pages() {
+            let data = page.data().unwrap();
+            let range = data.len() / 3..data.len() / 2;
+            assert_eq!(page.read_range(range.clone()).unwrap(), data[range]);
+        }
+    }
+    assert_eq!(open("rbmake-book").validate(), []);
+    let faults = Vec::from_iter(open("rbmake-names").validate().into_iter().map(|p| p.fault));
+    assert_eq!(faults, [Fault::DeadLink("u1.html#missing".into())]);
 }

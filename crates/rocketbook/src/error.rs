@@ -83,8 +83,8 @@ pub enum Error {
     /// The data for the image of this name is not a PNG file.
     #[error("image {0:?} is not a PNG file, the only kind that the device shows")]
     NotPng(String),
-    /// The book would be left without a root page.
-    #[error("a book needs an HTML page to start from")]
+    /// The book would be left without a root page, or without the info page that names it.
+    #[error("a book needs a root page, and an info page that names it")]
     NoRoot,
     /// A dictionary was asked for, but no page has an entry.
     #[error("a dictionary needs entries that start with <P><BIG><B>, and there are none")]
@@ -92,6 +92,13 @@ pub enum Error {
     /// Pages cannot be written in this encoding, because it does not keep ASCII as it is.
     #[error("pages cannot be written in {}, which is not a superset of ASCII", .0.name())]
     BadEncoding(&'static encoding_rs::Encoding),
+}
+
+impl Error {
+    pub(crate) fn no_such(kind: &'static str, name: &str) -> Self {
+        let name = name.into();
+        Self::NoSuchPage { name, kind }
+    }
 }
 
 /// Why one page cannot be read. Chunks are counted from 0.

@@ -130,6 +130,14 @@ impl Info {
         Ok(())
     }
 
+    pub(crate) fn set_or_remove(&mut self, key: &str, value: Option<&str>) -> Result<()> {
+        match value {
+            Some(value) => self.set(key, value)?,
+            None => self.remove(key),
+        }
+        Ok(())
+    }
+
     pub(crate) fn remove(&mut self, key: &str) {
         self.text = self.lines().filter(|line| !has_key(line, key)).collect();
     }

@@ -15,7 +15,7 @@ pub enum Link<'b> {
     Page {
         /// The page, which may be of any kind.
         page: &'b Page<'b>,
-        /// The anchor after `#`, with percent escapes decoded. The page may lack it.
+        /// The anchor after `#`, with percent escapes decoded. The page may have no such anchor.
         fragment: Option<String>,
     },
     /// Out of the book, to an address with a scheme such as `http:` or `mailto:`.

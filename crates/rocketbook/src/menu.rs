@@ -3,8 +3,8 @@
 use alloc::{string::String, vec::Vec};
 
 use crate::{
-    Book, Page, PageKind, Result,
-    html::{Element, Event, collapse_spaces},
+    Book, Html, Limits, Page, PageKind, Result,
+    html::{Element, Event, collapse_spaces, escape, quote},
 };
 
 pub(crate) const MENU_NAME: &str = "menumark.html";
@@ -17,6 +17,30 @@ pub struct MenuEntry {
     pub label: String,
     /// Where it leads. [Resolve](Book::resolve) it from [`Book::menu_page`].
     pub href: String,
+}
+
+impl MenuEntry {
+    /// An entry for [`Book::set_menu`].
+    pub fn new(label: impl Into<String>, href: impl Into<String>) -> Self {
+        Self {
+            label: label.into(),
+            href: href.into(),
+        }
+    }
+}
+
+pub(crate) fn to_html(entries: &[MenuEntry]) -> String {
+    let mut html = String::from("<HTML><HEAD>\n<TITLE>MenuMark</TITLE>\n</HEAD><BODY><P>");
+    for MenuEntry { label, href } in entries {
+        html.extend([
+            "<A HREF=",
+            &quote(href),
+            " REL=\"toc\">",
+            &escape(label),
+            "</A><BR>",
+        ]);
+    }
+    html + "</P></BODY></HTML>"
 }
 
 impl<'a> Book<'a> {
@@ -36,28 +60,68 @@ impl<'a> Book<'a> {
         let Some(page) = self.menu_page() else {
             return Ok(Vec::new());
         };
-        let mut budget = self.limits.budget();
-        let mut entries: Vec<MenuEntry> = Vec::new();
-        let mut in_link = false;
-        for event in page.html()?.events() {
-            match (event, entries.last_mut()) {
-                (Event::Start(tag), _) if tag.element() == Element::Anchor => {
-                    let href = tag.attribute("href");
-                    in_link = href.is_some();
-                    budget.spend(2 * size_of::<MenuEntry>())?;
-                    entries.extend(href.map(|href| MenuEntry {
-                        label: String::new(),
-                        href: href.into_owned(),
-                    }));
-                }
-                (Event::End(tag), _) if tag.element() == Element::Anchor => in_link = false,
-                (Event::Text(text), Some(entry)) if in_link => entry.label.push_str(&text),
-                _ => {}
-            }
-        }
-        for entry in &mut entries {
-            entry.label = collapse_spaces(&entry.label);
-        }
-        Ok(entries)
+        from_html(&page.html()?, self.limits)
     }
+}
+
+pub(crate) fn from_html(html: &Html<'_>, limits: Limits) -> Result<Vec<MenuEntry>> {
+    let mut budget = limits.budget();
+    let mut entries: Vec<MenuEntry> = Vec::new();
+    let mut in_link = false;
+    for event in html.events() {
+        match (event, entries.last_mut()) {
+            (Event::Start(tag), _) if tag.element() == Element::Anchor => {
+                let href = tag.attribute("href");
+                in_link = href.is_some();
+                budget.spend(2 * size_of::<MenuEntry>())?;
+                entries.extend(href.map(|href| MenuEntry::new("", href)));
+            }
+            (Event::End(tag), _) if tag.element() == Element::Anchor => in_link = false,
+            (Event::Text(text), Some(entry)) if in_link => entry.label.push_str(&text),
+            _ => {}
+        }
+    }
+    for entry in &mut entries {
+        entry.label = collapse_spaces(&entry.label);
+    }
+    Ok(entries)
+}
+
+/// What a page offers the menu: its first heading or else its title, and its `rocket-menu` tags.
+pub(crate) fn survey(html: &str) -> (Option<String>, Vec<MenuEntry>) {
+    let (mut title, mut heading, mut entries) = (String::new(), String::new(), Vec::new());
+    let mut within = Element::Other;
+    for event in Html::from(html).events() {
+        match (event, within) {
+            (Event::Text(text), Element::Title) => title.push_str(&text),
+            (Event::Text(text), Element::Heading(_)) => heading.push_str(&text),
+            (Event::Start(tag), Element::Heading(_)) if tag.element() == Element::LineBreak => {
+                heading.push(' ');
+            }
+            (Event::Start(tag), _) if tag.element() == Element::Meta => {
+                let name = tag.attribute("name").unwrap_or_default();
+                if name.eq_ignore_ascii_case("rocket-menu")
+                    && let Some(content) = tag.attribute("content")
+                    && let Some((label, href)) = content.rsplit_once('=')
+                {
+                    entries.push(MenuEntry::new(label, href));
+                }
+            }
+            (Event::Start(tag), _)
+                if tag.element() == Element::Title || tag.element().is_block() =>
+            {
+                within = tag.element();
+            }
+            (Event::End(tag), _) if tag.element() == within => within = Element::Other,
+            _ => {}
+        }
+        // These tags belong in the head, so nothing after the first heading is of use.
+        if !matches!(within, Element::Heading(_)) && !heading.trim_start().is_empty() {
+            break;
+        }
+    }
+    let mut labels = [heading, title]
+        .into_iter()
+        .map(|text| collapse_spaces(&text));
+    (labels.find(|label| !label.is_empty()), entries)
 }

@@ -10,13 +10,13 @@ use crate::{
     Damage, Error, Html, Result,
     chunks::{Chunks, Inflated, Stop, clip},
     container::Entry,
+    error::narrow,
+    png,
 };
 
 pub(crate) const ENCRYPTED: u32 = 1;
 pub(crate) const INFO: u32 = 2;
 pub(crate) const DEFLATED: u32 = 8;
-
-pub(crate) const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 
 /// What a page holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -84,7 +84,7 @@ impl<'a> Page<'a> {
         let name = text::decode_utf8_or(until_nul(&entry.name), WINDOWS_1252).into_owned();
         let kind = match PageKind::from_name(&name) {
             _ if entry.flags & INFO != 0 => PageKind::Info,
-            PageKind::Other if stored.starts_with(PNG_SIGNATURE) => PageKind::Image,
+            PageKind::Other if stored.starts_with(png::SIGNATURE) => PageKind::Image,
             kind => kind,
         };
         Self {
@@ -103,15 +103,17 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// A new page. The caller has checked that the name fits.
-    pub(crate) fn create(name: &str, flags: u32, stored: Vec<u8>) -> Self {
+    pub(crate) fn create(name: &str, flags: u32, stored: Vec<u8>) -> Result<Self> {
         let entry = Entry {
-            name: nul_padded(name.as_bytes()).expect("names of new pages are short"),
-            len: 0,
+            name: nul_padded(name.as_bytes()).ok_or_else(|| Error::BadName {
+                name: name.into(),
+                expected: "at most 32 bytes",
+            })?,
+            len: narrow(stored.len())?,
             offset: 0,
             flags,
         };
-        Self::new(entry, stored.into())
+        Ok(Self::new(entry, stored.into()))
     }
 
     /// The name in the table of contents. It is untrusted: do not use it as a path.

@@ -40,11 +40,6 @@ impl<'a> Events<'a> {
         }
     }
 
-    /// The offset of the first byte that has not been read.
-    pub(crate) fn position(&self) -> usize {
-        self.position
-    }
-
     /// The offset of the next `needle` in any letter case, or the end.
     fn search(&self, from: usize, needle: &[u8]) -> usize {
         let mut windows = self.bytes[from..].windows(needle.len());

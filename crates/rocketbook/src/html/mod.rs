@@ -12,6 +12,7 @@
 mod events;
 mod plain;
 mod references;
+mod simplify;
 mod tag;
 
 use alloc::{borrow::Cow, string::String};
@@ -21,7 +22,7 @@ use encoding_rs::{Encoding, UTF_8};
 
 pub use events::{Event, Events};
 pub(crate) use plain::{PlainText, collapse_spaces};
-pub(crate) use references::{escape, unescape};
+pub(crate) use references::{escape, quote, unescape};
 pub use tag::{Align, Element, Tag};
 
 /// HTML in some encoding. It keeps its bytes, because the indexes of a page count in them.

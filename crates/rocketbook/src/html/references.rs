@@ -20,11 +20,14 @@ pub(crate) fn unescape(text: Cow<'_, str>) -> Cow<'_, str> {
     Cow::Owned(out)
 }
 
-/// Makes `text` safe between tags and between double quotes.
+/// Makes `text` safe between tags.
 pub(crate) fn escape(text: &str) -> String {
-    (text.replace('&', "&amp;").replace('"', "&quot;"))
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
+    (text.replace('&', "&amp;").replace('<', "&lt;")).replace('>', "&gt;")
+}
+
+/// Makes `text` the value of an attribute, with its quotes.
+pub(crate) fn quote(text: &str) -> String {
+    ["\"", &escape(text).replace('"', "&quot;"), "\""].concat()
 }
 
 /// Reads the reference that follows an `&`, and gives the text after it.

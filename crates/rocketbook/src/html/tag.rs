@@ -193,6 +193,15 @@ impl<'a> Tag<'a> {
         ])
     }
 
+    /// The attribute through which this element refers to a page.
+    pub(crate) fn link_attribute(&self) -> Option<&'static str> {
+        match self.element {
+            Element::Anchor => Some("href"),
+            Element::Image => Some("src"),
+            _ => None,
+        }
+    }
+
     pub(crate) fn is_self_closing(&self) -> bool {
         self.source.ends_with(b"/>")
     }

@@ -1,0 +1,298 @@
+//! New books.
+
+use alloc::{format, string::String, vec::Vec};
+use core::iter;
+
+use bytes_util::Limits;
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+
+use crate::{
+    Book, Date, Error, Html, Info, MenuEntry, Page, Result,
+    compose::{self, Composer},
+    container::Container,
+    info::UNKNOWN,
+    link::Href,
+    menu::{self, MENU_NAME},
+    page::{INFO, split_suffix},
+    sources::Sources,
+};
+
+const COVER_NAME: &str = "cover.png";
+
+/// Makes a book from HTML pages, PNG images and WAV sounds. It comes from [`Book::builder`].
+///
+/// Each file is given under its path among the others, such as `text/Chapter One.HTM`. It gets a
+/// short, unique name, and relative links to it, in any letter case, are rewritten to match. Links
+/// that lead to no file stay as they are, for [`Book::validate`] to report.
+///
+/// Markup is otherwise kept. Pass pages that were not written for the device through
+/// [`Html::simplify`] first.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    pairs: Vec<(String, String)>,
+    date: Option<Date>,
+    pages: Vec<(String, String)>,
+    images: Vec<(String, Vec<u8>)>,
+    sounds: Vec<(String, Vec<u8>)>,
+    cover: Option<String>,
+    menu: Vec<MenuEntry>,
+    dictionary: bool,
+    encoding: &'static Encoding,
+    utf8_info: bool,
+}
+
+impl Book<'static> {
+    /// Starts a new book.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+}
+
+impl Default for Builder {
+    fn default() -> Self {
+        Self {
+            pairs: Vec::new(),
+            date: None,
+            pages: Vec::new(),
+            images: Vec::new(),
+            sounds: Vec::new(),
+            cover: None,
+            menu: Vec::new(),
+            dictionary: false,
+            encoding: WINDOWS_1252,
+            utf8_info: false,
+        }
+    }
+}
+
+impl Builder {
+    /// Sets the title.
+    pub fn title(self, title: impl Into<String>) -> Self {
+        self.info("TITLE", title)
+    }
+
+    /// Sets the author.
+    pub fn author(self, author: impl Into<String>) -> Self {
+        self.info("AUTHOR", author)
+    }
+
+    /// Sets a pair of the info page. [`Info`] names the usual keys.
+    ///
+    /// `BODY`, `MENUMARK` and `HKEY` follow from the pages, whatever is set here.
+    pub fn info(mut self, key: impl Into<String>, value: impl Into<String>) -> Self {
+        self.pairs.push((key.into(), value.into()));
+        self
+    }
+
+    /// Sets the day on which the book was made. Without one the field is zero, as calibre has it.
+    pub fn date(mut self, date: Date) -> Self {
+        self.date = Some(date);
+        self
+    }
+
+    /// Adds a page of text. The first is the root, and the others follow in this order.
+    ///
+    /// A later page with the path `menumark.html` is not text: its links are added to the menu.
+    pub fn page(mut self, path: impl Into<String>, html: impl Into<String>) -> Self {
+        self.pages.push((path.into(), html.into()));
+        self
+    }
+
+    /// Adds a PNG image, whatever the suffix of `path`. The device shows black and white.
+    pub fn image(mut self, path: impl Into<String>, png: impl Into<Vec<u8>>) -> Self {
+        self.images.push((path.into(), png.into()));
+        self
+    }
+
+    /// Adds a WAV sound, which is played through a link to it.
+    pub fn audio(mut self, path: impl Into<String>, wav: impl Into<Vec<u8>>) -> Self {
+        self.sounds.push((path.into(), wav.into()));
+        self
+    }
+
+    /// Makes the image that was added under `path` the [cover](Book::cover).
+    ///
+    /// Like any image, the device shows it only where a page has it.
+    pub fn cover(mut self, path: impl Into<String>) -> Self {
+        self.cover = Some(path.into());
+        self
+    }
+
+    /// Adds a line to the "Go To" menu. `href` is the path of a page, perhaps with a `#fragment`.
+    ///
+    /// If none is added, the menu holds the pages' `<META NAME="rocket-menu" CONTENT="label=href">`
+    /// tags. Without those, a book of several pages lists each under its first heading or title.
+    pub fn menu_entry(mut self, label: impl Into<String>, href: impl Into<String>) -> Self {
+        self.menu.push(MenuEntry::new(label, href));
+        self
+    }
+
+    /// Makes the book a dictionary: see [`KeyIndex::generate`](crate::index::KeyIndex::generate).
+    pub fn dictionary(mut self, dictionary: bool) -> Self {
+        self.dictionary = dictionary;
+        self
+    }
+
+    /// Sets the encoding, for a device with other fonts. The default is Windows-1252.
+    ///
+    /// Characters that it lacks are written as `&#N;`. The file does not record the choice.
+    pub fn encoding(mut self, encoding: &'static Encoding) -> Self {
+        self.encoding = encoding;
+        self
+    }
+
+    /// Writes the info page in UTF-8, which calibre expects, instead of the book's encoding.
+    ///
+    /// That also happens when the book's encoding cannot hold the page.
+    pub fn utf8_info(mut self, utf8_info: bool) -> Self {
+        self.utf8_info = utf8_info;
+        self
+    }
+
+    /// Encodes, indexes and compresses the pages.
+    ///
+    /// # Errors
+    ///
+    /// If there is no page, a path was given twice, an image is no PNG, the cover or a menu entry
+    /// names no file, an info value is not one line, a dictionary has no entry, the encoding is
+    /// not a superset of ASCII, or tags nest deeper than the default [`Limits`] allow.
+    pub fn build(mut self) -> Result<Book<'static>> {
+        let mut composer = Composer::new(self.encoding, Limits::default())?;
+        self.adopt_menu_page()?;
+        let sources = self.name_sources()?;
+        let mut names = (0..).map(|number| sources.name(number));
+
+        let (mut pages, mut has_keys) = (Vec::new(), false);
+        for ((path, html), name) in iter::zip(&self.pages, &mut names) {
+            let page = composer.html(name, html, self.dictionary, |to| sources.relink(path, to))?;
+            has_keys |= page.hkey.is_some();
+            pages.extend([page.html, page.hidx].into_iter().chain(page.hkey));
+        }
+        if self.dictionary && !has_keys {
+            return Err(Error::NoEntries);
+        }
+        for ((path, png), name) in iter::zip(self.images.drain(..), &mut names) {
+            pages.push(compose::image(name, &path, png)?);
+        }
+        for ((_, wav), name) in iter::zip(&self.sounds, &mut names) {
+            pages.push(composer.data(name, wav)?);
+        }
+        let entries = self.menu_entries(&sources)?;
+        if !entries.is_empty() {
+            let page = composer.html(MENU_NAME, &menu::to_html(&entries), false, |_| None)?;
+            pages.extend([page.html, page.hidx]);
+        }
+
+        let root = sources.name(0);
+        let info = self
+            .info_page(root, !entries.is_empty(), &pages)?
+            .serialize();
+        let info = Page::create(&format!("{}.info", split_suffix(root).0), INFO, info)?;
+        let mut book = Book::new(Container::new(), Limits::default());
+        iter::once(info)
+            .chain(pages)
+            .for_each(|page| book.put(page, None));
+        book.set_encoding(self.encoding);
+        if let Some(date) = self.date {
+            book.set_date(date);
+        }
+        Ok(book)
+    }
+
+    /// The pages of an unpacked book include its menu, which must not become text.
+    fn adopt_menu_page(&mut self) -> Result<()> {
+        let found = (self.pages.iter()).position(|(path, _)| path.eq_ignore_ascii_case(MENU_NAME));
+        if let Some(at @ 1..) = found {
+            let (_, html) = self.pages.remove(at);
+            self.menu
+                .extend(menu::from_html(&Html::from(&*html), Limits::default())?);
+        }
+        Ok(())
+    }
+
+    /// Names the pages, then the images, then the sounds.
+    fn name_sources(&self) -> Result<Sources> {
+        if self.pages.is_empty() {
+            return Err(Error::NoRoot);
+        }
+        let mut sources = Sources::default();
+        sources.reserve(MENU_NAME);
+        if self.cover.is_some() {
+            sources.reserve(COVER_NAME);
+        }
+        (self.pages.iter()).try_for_each(|(path, _)| sources.add(path, "html"))?;
+        (self.images.iter()).try_for_each(|(path, _)| sources.add(path, "png"))?;
+        (self.sounds.iter()).try_for_each(|(path, _)| sources.add(path, "wav"))?;
+        if let Some(path) = &self.cover {
+            let is_image = |&number: &usize| sources.name(number).ends_with(".png");
+            let number = sources.find(path).filter(is_image);
+            sources.rename(
+                number.ok_or_else(|| Error::no_such("image", path))?,
+                COVER_NAME,
+            );
+        }
+        Ok(sources)
+    }
+
+    fn menu_entries(&self, sources: &Sources) -> Result<Vec<MenuEntry>> {
+        // The menu is a page of its own, so a bare fragment needs the name of the page it meant.
+        let relink = |page: usize, from: &str, entry: &MenuEntry| {
+            let href = (sources.relink(from, &entry.href))
+                .ok_or_else(|| Error::no_such("page for the menu", &entry.href))?;
+            let is_bare = Href::parse(&href).is_some_and(|href| href.path.is_empty());
+            let page = if is_bare { sources.name(page) } else { "" };
+            Ok(MenuEntry::new(&entry.label, format!("{page}{href}")))
+        };
+        if !self.menu.is_empty() {
+            return self.menu.iter().map(|entry| relink(0, "", entry)).collect();
+        }
+        let (mut declared, mut by_page) = (Vec::new(), Vec::new());
+        for (number, (path, html)) in self.pages.iter().enumerate() {
+            let (label, entries) = menu::survey(html);
+            for entry in &entries {
+                declared.push(relink(number, path, entry)?);
+            }
+            let name = sources.name(number);
+            let label = label.unwrap_or_else(|| split_suffix(name).0.into());
+            by_page.push(MenuEntry::new(label, name));
+        }
+        Ok(if declared.is_empty() && by_page.len() > 1 {
+            by_page
+        } else {
+            declared
+        })
+    }
+
+    fn info_page(&self, root: &str, has_menu: bool, pages: &[Page<'_>]) -> Result<Info> {
+        let url = format!("ebook:rocketbook-{:016x}", self.fingerprint(pages));
+        let defaults = [
+            ("TYPE", "2"),
+            ("TITLE", UNKNOWN),
+            ("AUTHOR", UNKNOWN),
+            ("URL", &url),
+            ("GENERATOR", "rocketbook"),
+            ("PARSE", "1"),
+            ("OUTPUT", "1"),
+        ];
+        let given = self.pairs.iter().map(|(key, value)| (&**key, &**value));
+        let mut info = Info::empty(if self.utf8_info { UTF_8 } else { self.encoding });
+        for (key, value) in defaults.into_iter().chain(given) {
+            info.set(key, value)?;
+        }
+        info.set("BODY", root)?;
+        info.set_or_remove("MENUMARK", has_menu.then_some(MENU_NAME))?;
+        info.set_or_remove("HKEY", self.dictionary.then_some("1"))?;
+        Ok(info)
+    }
+
+    /// Library software files books by their URL, so different books need different ones.
+    /// This is the FNV-1a hash of the metadata and the pages.
+    fn fingerprint(&self, pages: &[Page<'_>]) -> u64 {
+        let values = self.pairs.iter().map(|(_, value)| value.as_bytes());
+        (values.chain(pages.iter().map(Page::stored)).flatten())
+            .fold(0xCBF2_9CE4_8422_2325, |hash, &byte| {
+                (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3)
+            })
+    }
+}

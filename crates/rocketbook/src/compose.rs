@@ -1,0 +1,138 @@
+//! New pages, in the form in which the device takes them.
+
+use alloc::{borrow::Cow, format, string::String, vec::Vec};
+use core::ops::Range;
+
+use bytes_util::Limits;
+use encoding_rs::Encoding;
+
+use crate::{
+    Error, Page, Result,
+    chunks::Deflater,
+    html::{Element, Event, Html, Tag, quote},
+    index::{HtmlIndex, KeyIndex},
+    link::percent_decode,
+    menu::MENU_NAME,
+    page::{DEFLATED, split_suffix},
+    png,
+};
+
+/// Shorter pages, and the menu, are stored as they are, as rbmake stores them.
+const MIN_DEFLATED_LEN: usize = 128;
+
+/// An HTML page with its indexes.
+pub(crate) struct Composed {
+    pub(crate) html: Page<'static>,
+    pub(crate) hidx: Page<'static>,
+    /// Present if keys were asked for and the page has entries.
+    pub(crate) hkey: Option<Page<'static>>,
+}
+
+pub(crate) struct Composer {
+    deflater: Deflater,
+    encoding: &'static Encoding,
+    limits: Limits,
+}
+
+impl Composer {
+    pub(crate) fn new(encoding: &'static Encoding, limits: Limits) -> Result<Self> {
+        if !encoding.is_ascii_compatible() {
+            return Err(Error::BadEncoding(encoding));
+        }
+        Ok(Self {
+            deflater: Deflater::new(),
+            encoding,
+            limits,
+        })
+    }
+
+    /// Encodes and indexes `source`. `relink` gives the new value of a link that is to change.
+    pub(crate) fn html(
+        &mut self,
+        name: &str,
+        source: &str,
+        with_keys: bool,
+        relink: impl Fn(&str) -> Option<String>,
+    ) -> Result<Composed> {
+        let source = self.rewrite(source.trim_start_matches('\u{FEFF}'), relink);
+        // What the encoding lacks comes out as `&#N;`.
+        let html = Html::new(self.encoding.encode(&source).0, self.encoding);
+        let stem = split_suffix(name).0;
+        let hidx = HtmlIndex::generate_with(&html, self.limits)?.serialize();
+        let hkey = with_keys.then(|| KeyIndex::generate(&html)).transpose()?;
+        Ok(Composed {
+            html: self.data(name, html.as_bytes())?,
+            hidx: self.data(&format!("{stem}.hidx"), &hidx)?,
+            hkey: (hkey.filter(|index| !index.keys().is_empty()))
+                .map(|index| self.data(&format!("{stem}.hkey"), &index.serialize()))
+                .transpose()?,
+        })
+    }
+
+    pub(crate) fn data(&mut self, name: &str, data: &[u8]) -> Result<Page<'static>> {
+        if data.len() < MIN_DEFLATED_LEN || name == MENU_NAME {
+            return Page::create(name, 0, data.into());
+        }
+        Page::create(name, DEFLATED, self.deflater.deflate(data)?)
+    }
+
+    /// Changes links and declarations of the encoding, and leaves every other byte as it is.
+    fn rewrite(&self, source: &str, relink: impl Fn(&str) -> Option<String>) -> String {
+        let mut out = String::with_capacity(source.len());
+        // An XML declaration would name an encoding too, and the page is not XML.
+        let mut copied = (source.starts_with("<?xml").then(|| source.find('>')))
+            .flatten()
+            .map_or(0, |end| end + 1);
+        for event in Html::from(source).events() {
+            let Event::Start(tag) = event else {
+                continue;
+            };
+            let mut changes = [self.change(&tag, &relink), decode_anchor(&tag)];
+            changes.sort_by_key(|change| change.as_ref().map(|(span, _)| span.start));
+            for (span, value) in changes.into_iter().flatten() {
+                out.extend([&source[copied..span.start], &quote(&value)]);
+                copied = span.end;
+            }
+        }
+        out + &source[copied..]
+    }
+
+    fn change(
+        &self,
+        tag: &Tag<'_>,
+        relink: impl Fn(&str) -> Option<String>,
+    ) -> Option<(Range<usize>, String)> {
+        let charset = self.encoding.name();
+        let is_content_type = |kind: Cow<'_, str>| kind.eq_ignore_ascii_case("content-type");
+        let (attribute, new) = match tag.element() {
+            Element::Meta if tag.attribute("http-equiv").is_some_and(is_content_type) => {
+                ("content", format!("text/html; charset={charset}"))
+            }
+            Element::Meta => ("charset", charset.into()),
+            _ => {
+                let attribute = tag.link_attribute()?;
+                (attribute, relink(&tag.attribute(attribute)?)?)
+            }
+        };
+        replacement(tag, attribute, new)
+    }
+}
+
+/// Links lose the percent escapes of their fragment, so the names of anchors must lose theirs.
+fn decode_anchor(tag: &Tag<'_>) -> Option<(Range<usize>, String)> {
+    let name = (tag.element() == Element::Anchor).then(|| tag.attribute("name"))??;
+    replacement(tag, "name", percent_decode(&name))
+}
+
+fn replacement(tag: &Tag<'_>, attribute: &str, new: String) -> Option<(Range<usize>, String)> {
+    let old = tag.attribute(attribute)?;
+    (!old.is_empty() && new != old).then_some((tag.attribute_span(attribute)?, new))
+}
+
+/// `source` is what the caller knows the image as.
+pub(crate) fn image(name: &str, source: &str, png: Vec<u8>) -> Result<Page<'static>> {
+    if !png.starts_with(png::SIGNATURE) {
+        return Err(Error::NotPng(source.into()));
+    }
+    Page::create(name, 0, png)
+}
