@@ -143,7 +143,7 @@ impl Info {
     }
 
     fn lines(&self) -> impl Iterator<Item = &str> {
-        self.text.split_inclusive(LINE_ENDS)
+        self.text.split_inclusive(['\n', '\0'])
     }
 }
 
