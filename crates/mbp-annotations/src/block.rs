@@ -72,7 +72,7 @@ impl<'a> Block<'a> {
     pub(crate) fn text(self) -> (String, Option<Fault>) {
         // Writers pad a record to four bytes, and may end the file with a word of ones.
         let padding = (self.padding.strip_suffix(&[0xFF; 4])).unwrap_or(self.padding);
-        let mut fault = (padding.len() > 3).then_some(Fault::Surplus(padding.len()));
+        let mut fault = (!matches!(padding.len(), 0 | 2)).then_some(Fault::Surplus(padding.len()));
 
         let (units, odd) = self.body.as_chunks();
         let characters = char::decode_utf16(units.iter().map(|&unit| u16::from_be_bytes(unit)));

@@ -11,6 +11,8 @@ use crate::{
 
 const LAST_READ: usize = 12;
 const STATE: usize = 20;
+/// A word that is all ones in every file.
+const ONES: usize = 24;
 const BOOK_ID: usize = 32;
 const MIN_SIZE: usize = 40;
 /// What Kindle for PC writes while it declares a length of zero.
@@ -32,6 +34,12 @@ impl Bpar {
             state: word(STATE).and_then(block::pointer),
             book_id: word(BOOK_ID),
         })
+    }
+
+    /// Whether bytes were added or lost around the position, which moves the word of ones.
+    pub(crate) fn has_shifted(record: &[u8]) -> bool {
+        let is_ones = |offset| block::word(record, offset) == Some(NONE);
+        Self::read(record).is_some() && !is_ones(ONES) && (ONES - 3..=ONES + 3).any(is_ones)
     }
 
     /// The fault of a record that is too short, which matters only where it ends the file.

@@ -53,11 +53,11 @@ impl From<Truncated> for Unreadable {
 }
 
 impl Point {
-    fn read(input: &mut Reader<'_>) -> Result<Self, Truncated> {
-        Ok(Self {
-            x: input.i32_be()?,
-            y: input.i32_be()?,
-        })
+    fn from_bytes([a, b, c, d, y @ ..]: [u8; POINT_SIZE]) -> Self {
+        Self {
+            x: i32::from_be_bytes([a, b, c, d]),
+            y: i32::from_be_bytes(y),
+        }
     }
 
     fn words(self) -> [u32; 2] {
@@ -65,28 +65,15 @@ impl Point {
     }
 }
 
-impl Stroke {
-    fn read(
-        input: &mut Reader<'_>,
-        points: &[[u8; POINT_SIZE]],
-        budget: &mut Budget,
-    ) -> Result<Self, Unreadable> {
-        let _one = input.u32_be()?;
-        let span = input.u32_be()? as usize..input.u32_be()? as usize;
-        let [_, rgb @ ..] = input.array::<4>()?;
-
-        let points = points.get(span).ok_or(Unreadable::Damaged)?;
-        // Nothing stops every stroke from claiming every point.
-        (budget.spend(size_of::<Self>() + size_of_val(points))).map_err(Unreadable::Limit)?;
-        let mut stroke = Self {
-            rgb,
-            points: Vec::with_capacity(points.len()),
-        };
-        for point in points {
-            stroke.points.push(Point::read(&mut Reader::new(point))?);
-        }
-        Ok(stroke)
-    }
+/// A row of the stroke table: the ink, and the stored points that the row claims.
+fn read_stroke<'p>(
+    input: &mut Reader<'_>,
+    points: &'p [[u8; POINT_SIZE]],
+) -> Result<([u8; 3], &'p [[u8; POINT_SIZE]]), Unreadable> {
+    let _one = input.u32_be()?;
+    let span = input.u32_be()? as usize..input.u32_be()? as usize;
+    let [_, rgb @ ..] = input.array::<4>()?;
+    Ok((rgb, points.get(span).ok_or(Unreadable::Damaged)?))
 }
 
 impl Drawing {
@@ -96,7 +83,7 @@ impl Drawing {
             return Err(Unreadable::Damaged);
         }
         let _one = input.u32_be()?;
-        let origin = Point::read(&mut input)?;
+        let origin = Point::from_bytes(input.array()?);
         let width = input.u32_be()?;
         let height = input.u32_be()?;
         let _zero = input.u32_be()?;
@@ -105,12 +92,23 @@ impl Drawing {
         let point_count = input.u32_be()? as usize;
         let (points, _) = input.table(point_count, POINT_SIZE)?.rest().as_chunks();
 
-        let strokes = (0..stroke_count).map(|_| Stroke::read(&mut table, points, budget));
+        // Nothing stops every stroke from claiming every point, so all are paid for first.
+        let mut rows = table.clone();
+        for _ in 0..stroke_count {
+            let size = size_of::<Stroke>() + size_of_val(read_stroke(&mut rows, points)?.1);
+            budget.spend(size).map_err(Unreadable::Limit)?;
+        }
+        let mut strokes = Vec::with_capacity(stroke_count);
+        for _ in 0..stroke_count {
+            let (rgb, stored) = read_stroke(&mut table, points)?;
+            let points = stored.iter().copied().map(Point::from_bytes).collect();
+            strokes.push(Stroke { rgb, points });
+        }
         Ok(Self {
             origin,
             width,
             height,
-            strokes: strokes.collect::<Result<_, _>>()?,
+            strokes,
         })
     }
 

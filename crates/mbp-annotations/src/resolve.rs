@@ -49,10 +49,16 @@ pub(crate) fn count_pointers(records: &[Record<'_>]) -> BTreeMap<u32, usize> {
 
 impl Contents {
     pub(crate) fn read(records: &[Record<'_>], limits: Limits) -> Result<Self> {
+        // Any number of annotations can share one record, so each use is paid for, in advance.
+        let mut budget = limits.budget();
+        let pointers = count_pointers(records);
+        for Record { id, data, .. } in records {
+            budget.spend(data.len().saturating_mul(*pointers.get(id).unwrap_or(&1)))?;
+        }
         let mut resolver = Resolver {
             records,
             by_id: index_by_id(records),
-            budget: limits.budget(),
+            budget,
             contents: Self::default(),
             found: Vec::new(),
         };
@@ -121,7 +127,7 @@ impl<'r> Resolver<'r> {
             },
             Ok(block) => match Field::from_tag(block.tag) {
                 Some(field) => {
-                    let text = self.decode(index, block)?;
+                    let text = self.decode(index, block);
                     self.contents.metadata.entry(field).or_insert(text);
                 }
                 None => self.irregular(index, Fault::UnknownTag(block.tag)),
@@ -135,8 +141,8 @@ impl<'r> Resolver<'r> {
             self.damaged(index, Fault::Incomplete);
             return Ok(());
         };
-        annotation.quote = self.text(index, mark.pointer(Slot::Quote))?;
-        annotation.note = self.text(index, mark.pointer(Slot::Note))?;
+        annotation.quote = self.text(index, mark.pointer(Slot::Quote));
+        annotation.note = self.text(index, mark.pointer(Slot::Note));
         self.state(index, mark.pointer(Slot::State));
         let start = annotation.start;
         match (&mut annotation.kind, annotation.end) {
@@ -174,21 +180,17 @@ impl<'r> Resolver<'r> {
         }
     }
 
-    fn text(&mut self, from: usize, id: Option<u32>) -> Result<Option<String>> {
-        let Some((index, block)) = id.and_then(|id| self.follow(from, id)) else {
-            return Ok(None);
-        };
-        Ok(Some(self.decode(index, block)?).filter(|text| !text.is_empty()))
+    fn text(&mut self, from: usize, id: Option<u32>) -> Option<String> {
+        let (index, block) = self.follow(from, id?)?;
+        Some(self.decode(index, block)).filter(|text| !text.is_empty())
     }
 
-    fn decode(&mut self, index: usize, block: Block<'_>) -> Result<String> {
-        // Any number of annotations can share one record, so each use of it is paid for.
-        self.budget.spend(block.body.len())?;
+    fn decode(&mut self, index: usize, block: Block<'_>) -> String {
         let (text, fault) = block.text();
         if let Some(fault) = fault {
             self.damaged(index, fault);
         }
-        Ok(text)
+        text
     }
 
     fn drawing(&mut self, from: usize, id: Option<u32>) -> Result<Option<Drawing>> {

@@ -6,6 +6,7 @@ use crate::{
     Error, PalmKind, Result, Tag,
     bkmk::{Bkmk, MAX_ID},
     block::Block,
+    bpar::Bpar,
 };
 
 pub(crate) const KIND: PalmKind = PalmKind(*b"BPARMOBI");
@@ -55,11 +56,10 @@ fn check_alignment(file: &[u8], database: &Database<'_>) -> Result<()> {
     find_stray_tag(file, HEADER_SIZE, start)?;
     for record in records() {
         let end = start + record.len();
+        if let Some(tag) = Tag::of(record).filter(|_| has_shifted_fields(record)) {
+            return Err(Error::Misaligned { tag, offset: start });
+        }
         let explained = match Block::read(record) {
-            Ok(block) if has_shifted_fields(block) => {
-                let (tag, offset) = (block.tag, start);
-                return Err(Error::Misaligned { tag, offset });
-            }
             // When bytes are lost, the next tag slides into the end of this payload.
             Ok(block) if block.padding.is_empty() && !starts_soundly(&file[end..]) => Block::HEAD,
             Ok(block) => Block::HEAD + block.body.len(),
@@ -71,10 +71,14 @@ fn check_alignment(file: &[u8], database: &Database<'_>) -> Result<()> {
     Ok(())
 }
 
-/// Bytes added within the last record move no tag, but they do push its pointers out of range.
-fn has_shifted_fields(block: Block<'_>) -> bool {
-    let is_wild = |mark: Bkmk| mark.pointers().any(|id| id > MAX_ID);
-    block.tag == Tag::BKMK && !block.padding.is_empty() && Bkmk::read(block).is_ok_and(is_wild)
+/// A shift near the end of the file moves no tag, but it shows in the fields of its own record.
+fn has_shifted_fields(record: &[u8]) -> bool {
+    let (Ok(Block { padding, .. }), Some(mark)) = (Block::read(record), Bkmk::of(record)) else {
+        return Bpar::has_shifted(record);
+    };
+    // A BKMK ends in words of ones. Part of one beyond its end was pushed there.
+    let has_spilled = padding.starts_with(&[0xFF]) && !padding.len().is_multiple_of(4);
+    has_spilled || (!padding.is_empty() && mark.pointers().any(|id| id > MAX_ID))
 }
 
 fn starts_soundly(rest: &[u8]) -> bool {
