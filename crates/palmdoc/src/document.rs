@@ -136,8 +136,8 @@ impl<'a> Document<'a> {
     /// The name of the database, or `None` if it is blank.
     pub fn title(&self) -> Option<String> {
         let name = self.database.header.name();
-        // An ASCII name needs no encoding, and so no look into the text for one.
-        let encoding = if name.is_ascii() {
+        // A name in printable ASCII needs no encoding, and so no look into the text for one.
+        let encoding = if name.iter().all(|byte| matches!(byte, b' '..=b'~')) {
             WINDOWS_1252
         } else {
             self.name_encoding()
@@ -228,6 +228,7 @@ impl<'a> Document<'a> {
     /// If it is encrypted, goes past the [`Limits`], or has a damaged record: after
     /// [`repair`](Self::repair) the rest can be read.
     pub fn raw_text(&self) -> Result<Vec<u8>> {
+        self.check_readable()?;
         self.records().join_all()
     }
 
@@ -318,6 +319,12 @@ impl<'a> Document<'a> {
         (self.first_trailing()..)
             .zip(self.trailing_records())
             .filter_map(|(index, record)| Some((index, bookmark::read(&record.data)?)))
+    }
+
+    /// Refuses, before any work is done, a text that is encrypted or too large.
+    pub(crate) fn check_readable(&self) -> Result<()> {
+        self.header.readable()?;
+        Ok(self.limits.budget().spend(self.raw_text_len())?)
     }
 
     pub(crate) fn records(&self) -> TextRecords<'_> {

@@ -104,10 +104,10 @@ impl Document<'_> {
     ///
     /// If the text is encrypted or goes past the [`Limits`](crate::Limits).
     pub fn repair(&mut self) -> Result<Vec<Problem>> {
-        self.header.readable()?;
+        self.check_readable()?;
         let text = self.records();
         let extents = Extents::measure(text, false, &mut Vec::new());
-        let mut budget = self.limits.budget();
+        self.limits.budget().spend(extents.len())?;
         let (mut problems, mut mended) = (Vec::new(), Vec::new());
         for record in text.iter() {
             let Err(Error::Damaged {
@@ -126,7 +126,6 @@ impl Document<'_> {
             } else {
                 0
             };
-            budget.spend(size.max(crate::decompressed_len(sound).unwrap_or(0)))?;
             let mut kept = decompress(sound).unwrap_or_default();
             kept.resize(kept.len().max(size), b' ');
             mended.push((index, store(text, kept)));

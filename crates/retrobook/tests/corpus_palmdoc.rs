@@ -112,7 +112,7 @@ fn a_mobipocket_book_gives_its_head_image_and_words() {
     assert_eq!(book.image(1).unwrap().format(), ImageFormat::Bmp);
     assert_eq!(book.warnings(), []);
     let text = book.text().unwrap();
-    assert!(text.starts_with("Copyright\n\n") && !text.contains("<BR>"));
+    assert!(text.starts_with("Copyright Information\n\n") && !text.contains("<BR>"));
 
     let locked = open("doc-mobipocket-drm1.prc");
     assert_eq!(locked.title(), book.title());
