@@ -19,7 +19,7 @@ pub struct Archive<'a> {
     pub(crate) trailer: Cow<'a, [u8]>,
     /// What the book's map gives, or CP437.
     pub(crate) own_encoding: CodePage,
-    forced_encoding: Option<CodePage>,
+    pub(crate) forced_encoding: Option<CodePage>,
     pub(crate) limits: Limits,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) edited: bool,

@@ -97,7 +97,6 @@ impl Builder {
         };
         let mut spare_names = SpareNames::new(&self.parts);
         for (name, content) in self.parts {
-            name::check(&name)?;
             let articles = match content {
                 Content::Bytes(data) => {
                     add(&name, data)?;
@@ -166,7 +165,7 @@ impl Builder {
             (None, None) if has_encoded_text || characters.is_empty() => {
                 Ok((CodePage::default(), !characters.is_empty()))
             }
-            (None, None) => Ok((CodePage::best_for(characters.iter().copied()), true)),
+            (None, None) => Ok((CodePage::best_for(&characters), true)),
         }
     }
 }

@@ -1,4 +1,4 @@
-use alloc::{borrow::Cow, boxed::Box, format, string::String, vec::Vec};
+use alloc::{borrow::Cow, boxed::Box, collections::BTreeSet, format, string::String, vec::Vec};
 use core::{array, char::REPLACEMENT_CHARACTER, fmt};
 
 use yore::code_pages::*;
@@ -147,10 +147,10 @@ impl CodePage {
     }
 
     /// The first named page that has all of `characters`, or else the one that lacks the fewest.
-    pub(crate) fn best_for(characters: impl Iterator<Item = char> + Clone) -> Self {
+    pub(crate) fn best_for(characters: &BTreeSet<char>) -> Self {
         let lacking = |page: &Self| {
-            let lacks = |&character: &char| page.encode_char(character).is_none();
-            characters.clone().filter(lacks).count()
+            let lacks = |&&character: &&char| page.encode_char(character).is_none();
+            characters.iter().filter(lacks).count()
         };
         let pages = NAMED.iter().map(|page| Self::new(page.1));
         pages.min_by_key(lacking).unwrap_or_default()

@@ -1,9 +1,9 @@
 //! Changes to an opened book.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
 
 use crate::{
-    Archive, CodePage, Entry, EntryKind, Error, Result, Warning, ama, directory,
+    Archive, Article, CodePage, Entry, EntryKind, Error, Result, Warning, ama, directory,
     name::{self, Key, Names},
 };
 
@@ -32,7 +32,8 @@ pub(crate) fn encode_article(name: &str, ama: &str, encoding: &CodePage) -> Resu
 /// - If the book has a `DICT.IDX`, that is made anew and becomes the last entry. If the words no
 ///   longer fit, it is removed with [`Warning::WordIndexDropped`].
 /// - If new text is not ASCII and the book has no `unicode.map`, it gets that of its
-///   [encoding](Self::encoding).
+///   [encoding](Self::encoding). If the book was all ASCII, no encoding was set and CP437 will not
+///   do, a page is picked as a [`Builder`](crate::Builder) picks one.
 impl Archive<'_> {
     /// Sets the title.
     ///
@@ -40,8 +41,9 @@ impl Archive<'_> {
     ///
     /// If it has more than 64 characters, a line break, or a character that the code page lacks.
     pub fn set_title(&mut self, title: &str) -> Result<()> {
-        let data = encode_title(title, self.encoding())?;
-        self.store_text(self.position(name::TITLE), name::TITLE, data)
+        let encoding = self.encoding_for(title);
+        let data = encode_title(title, &encoding)?;
+        self.store_text(self.position(name::TITLE), name::TITLE, data, &encoding)
     }
 
     /// Adds an article, given as AMA markup. It is compressed if `name` ends in `.amc`.
@@ -52,7 +54,7 @@ impl Archive<'_> {
     pub fn add_article(&mut self, name: &str, ama: &str) -> Result<()> {
         name::check_article(name)?;
         self.check_unused(name)?;
-        self.store_text(None, name, encode_article(name, ama, self.encoding())?)
+        self.store_article(None, name, ama)
     }
 
     /// Replaces the markup of the article that a link to `name` [opens](Self::resolve).
@@ -62,8 +64,7 @@ impl Archive<'_> {
     /// If there is none, or the text is too large or does not fit the code page.
     pub fn replace_article(&mut self, name: &str, ama: &str) -> Result<()> {
         let position = found(self.position_of_article(name), name)?;
-        let data = encode_article(name, ama, self.encoding())?;
-        self.store_text(Some(position), name, data)
+        self.store_article(Some(position), name, ama)
     }
 
     /// Adds an entry of any kind, given as the bytes that [`Entry::data`] is to give back.
@@ -100,7 +101,7 @@ impl Archive<'_> {
     pub fn remove_entry(&mut self, name: &str) -> Result<()> {
         let position = found(self.position(name), name)?;
         let starts = Key::candidates(name::START.as_bytes()).flat_map(|key| self.names.find(key));
-        if starts.map(|start| start == position).reduce(|a, b| a && b) == Some(true) {
+        if starts.collect::<BTreeSet<_>>() == [position].into() {
             return Err(Error::NoStartArticle);
         }
         self.remove(position);
@@ -129,9 +130,36 @@ impl Archive<'_> {
         }
     }
 
-    fn store_text(&mut self, position: Option<usize>, name: &str, data: Vec<u8>) -> Result<()> {
+    /// The book's encoding, unless nothing has settled that yet and `text` needs another.
+    fn encoding_for(&self, text: &str) -> CodePage {
+        let is_ascii = |article: Article<'_>| article.data().is_ascii();
+        let is_free = || {
+            self.forced_encoding.is_none()
+                && self.position(name::MAP).is_none()
+                && self.title().is_none_or(|title| title.is_ascii())
+                && self.articles().flatten().all(is_ascii)
+        };
+        if self.encoding().try_encode(text).is_err() && is_free() {
+            return CodePage::best_for(&text.chars().collect());
+        }
+        self.encoding().clone()
+    }
+
+    fn store_article(&mut self, position: Option<usize>, name: &str, ama: &str) -> Result<()> {
+        let encoding = self.encoding_for(ama);
+        let data = encode_article(name, ama, &encoding)?;
+        self.store_text(position, name, data, &encoding)
+    }
+
+    fn store_text(
+        &mut self,
+        position: Option<usize>,
+        name: &str,
+        data: Vec<u8>,
+        encoding: &CodePage,
+    ) -> Result<()> {
         let needs_map = !data.is_ascii() && self.position(name::MAP).is_none();
-        let map = needs_map.then(|| self.encoding().to_map()).flatten();
+        let map = needs_map.then(|| encoding.to_map()).flatten();
         let added = usize::from(position.is_none()) + usize::from(map.is_some());
         directory::count(self.entries.len() + added)?;
         self.store(position, name, data)?;

@@ -175,12 +175,23 @@ fn entries_are_added_replaced_and_removed() {
 #[test]
 fn new_text_outside_ascii_brings_a_map() {
     let mut book = started().build().unwrap();
-    book.set_encoding(page("866"));
+    book.set_encoding(page("1251"));
     book.set_title("Привет").unwrap();
+    assert_eq!(book.map(), Some(page("1251")));
     let mut book = reopened(&book);
     assert_eq!(book.title().unwrap(), "Привет");
     book.remove_entry("unicode.map").unwrap();
     assert_eq!(*book.encoding(), CodePage::default());
+}
+
+#[test]
+fn an_edit_picks_a_code_page_only_if_that_changes_no_other_text() {
+    let mut ascii = started().build().unwrap();
+    ascii.set_title("Tea — a guide").unwrap();
+    assert_eq!(reopened(&ascii).title().unwrap(), "Tea — a guide");
+
+    let refused = book(&[("index.ama", b"\x82")]).set_title("Tea — a guide");
+    assert!(matches!(refused, Err(Error::Unmappable { .. })));
 }
 
 #[test]
@@ -189,7 +200,7 @@ fn a_failed_edit_changes_nothing() {
     let before = book.serialize().unwrap();
     let large = "é".repeat(70_000);
     let errors = [
-        book.set_title("Ж"),
+        book.set_title("日"),
         book.add_article("Index.ama", ""),
         book.add_article("a.ama", &large),
         book.replace_article("index.ama", &large),
