@@ -1,0 +1,98 @@
+//! The style sheet, and the `style` attribute of each part of the model.
+
+use std::fmt::{self, Display, Write};
+
+use crate::model::{Align, Cell, Family, Layout, Length, Placement, Rule, Style, Table};
+
+pub(super) const SHEET: &str = include_str!("book.css");
+
+/// Declarations made of numbers and keywords only, so they need no escaping.
+///
+/// It displays as an attribute with a space before it, or as nothing.
+#[derive(Default)]
+pub(super) struct Css(String);
+
+impl Css {
+    fn with(mut self, property: &str, value: Option<impl Display>) -> Self {
+        if let Some(value) = value {
+            let _ = write!(self.0, "{property}:{value};");
+        }
+        self
+    }
+
+    /// The width and side of a block that is narrower than the page.
+    fn narrow(width: Option<Length>, align: Option<Align>) -> Self {
+        let margins = match align {
+            Some(Align::Left) => Some(("0", "auto")),
+            Some(Align::Center) => Some(("auto", "auto")),
+            Some(Align::Right) => Some(("auto", "0")),
+            Some(Align::Justify) | None => None,
+        };
+        (Self::default().with("width", width))
+            .with("margin-left", margins.map(|(left, _)| left))
+            .with("margin-right", margins.map(|(_, right)| right))
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn of_paragraph(layout: &Layout) -> Self {
+        let space_above = (layout.space_above).filter(|&space| Some(space) != Layout::TIGHT);
+        (Self::default().with("text-align", layout.align))
+            .with("margin-top", space_above)
+            .with("margin-left", layout.left)
+            .with("margin-right", layout.right)
+            .with("text-indent", layout.indent)
+    }
+
+    /// What has no element of its own.
+    pub(super) fn of_run(style: &Style) -> Self {
+        const SIZES: [&str; 9] = [
+            "60%", "65%", "75%", "85%", "100%", "120%", "150%", "180%", "220%",
+        ];
+        let size = (style.size != 0).then(|| SIZES[(style.size.clamp(-4, 4) + 4) as usize]);
+        let family = style.family.and_then(|family| match family {
+            Family::Serif => Some("serif"),
+            Family::SansSerif => Some("sans-serif"),
+            Family::Monospace => None,
+        });
+        (Self::default().with("font-family", family))
+            .with("font-size", size)
+            .with("font-variant", style.small_caps.then_some("small-caps"))
+            .with("color", style.color)
+            .with("background-color", style.background)
+    }
+
+    pub(super) fn of_image(placement: &Placement) -> Self {
+        let float = (placement.float).filter(|side| matches!(side, Align::Left | Align::Right));
+        // The ratio, unlike a height, stays right when a narrow screen shrinks the image.
+        let ratio = (placement.size).map(|(width, height)| format!("{width}/{height}"));
+        (Self::default().with("float", float))
+            .with("margin", float.map(|_| "0.2em 0.6em"))
+            .with("aspect-ratio", ratio)
+    }
+
+    pub(super) fn of_rule(rule: &Rule) -> Self {
+        Self::narrow(rule.width, rule.align)
+    }
+
+    pub(super) fn of_table(table: &Table) -> Self {
+        Self::narrow(table.width, table.align)
+    }
+
+    pub(super) fn of_cell(cell: &Cell) -> Self {
+        (Self::default().with("width", cell.width))
+            .with("vertical-align", cell.vertical_align)
+            .with("background-color", cell.background)
+    }
+}
+
+impl Display for Css {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.strip_suffix(';') {
+            Some(declarations) => write!(f, " style=\"{declarations}\""),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Indented lines, as plain text and Markdown both need them.
+
+use std::io::Write;
+
+use crate::{
+    Result,
+    model::{List, Marker},
+};
+
+/// Writes lines behind the markers and indents of the lists and quotations that they are in.
+pub(super) struct Lines<'a> {
+    pub(super) out: &'a mut dyn Write,
+    /// What the next line starts with.
+    first: String,
+    /// What the lines after it start with.
+    rest: String,
+    /// The line to put before the next one, once there is a line before it.
+    gap: Option<String>,
+    started: bool,
+}
+
+impl<'a> Lines<'a> {
+    pub(super) fn new(out: &'a mut dyn Write) -> Self {
+        Self {
+            out,
+            first: String::new(),
+            rest: String::new(),
+            gap: None,
+            started: false,
+        }
+    }
+
+    /// Asks for a blank line before the next one, unless that starts an item.
+    pub(super) fn gap(&mut self) {
+        if self.started && self.first == self.rest && self.gap.is_none() {
+            self.gap = Some(self.rest.trim_end().to_owned());
+        }
+    }
+
+    /// Starts a line, which the caller fills and ends through `out`.
+    pub(super) fn start(&mut self) -> Result<()> {
+        if let Some(gap) = self.gap.take() {
+            writeln!(self.out, "{gap}")?;
+        }
+        self.out.write_all(self.first.as_bytes())?;
+        self.first.clone_from(&self.rest);
+        self.started = true;
+        Ok(())
+    }
+
+    pub(super) fn line(&mut self, line: &str) -> Result<()> {
+        self.start()?;
+        Ok(writeln!(self.out, "{line}")?)
+    }
+
+    /// Adds to the start of the next line and of those after it. Both have the same length.
+    pub(super) fn indent(&mut self, first: &str, rest: &str) {
+        self.first.push_str(first);
+        self.rest.push_str(rest);
+    }
+
+    pub(super) fn outdent(&mut self, len: usize) {
+        self.first.truncate(self.first.len() - len);
+        self.rest.truncate(self.rest.len() - len);
+        self.gap = self.gap.take().map(|_| self.rest.trim_end().to_owned());
+    }
+}
+
+/// What stands before each item of `list`. Plain text and Markdown only count in digits.
+pub(super) fn labels(list: &List) -> impl Iterator<Item = String> {
+    (u64::from(list.start)..).map(|number| match list.marker {
+        Marker::Bullet => "- ".to_owned(),
+        _ => format!("{number}. "),
+    })
+}

@@ -1,0 +1,94 @@
+use std::{
+    fmt,
+    fs::{self, File},
+    io::{self, Read},
+    path::Path,
+};
+
+use bytes_util::palm::Kind;
+
+/// A format that this crate reads. It displays as its [`name`](Self::name).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// An Ancient Machine Book.
+    Amb,
+    /// A Rocket eBook.
+    Rocketbook,
+    /// A SoftBook, REB1200 or eBookwise book.
+    SoftbookImp,
+    /// An eReader book.
+    Ereader,
+    /// A PalmDoc document, early Mobipocket books among them.
+    Palmdoc,
+    /// Mobipocket or Kindle annotations.
+    Mbp,
+}
+
+impl Format {
+    /// The format of a file that starts with `bytes`. The first 128 are enough.
+    pub fn detect(bytes: &[u8]) -> Option<Self> {
+        // A Palm file starts with its title, which can spell another format's signature.
+        let candidates = [
+            (ereader_pdb::sniff(bytes), Self::Ereader),
+            (palmdoc::sniff(bytes), Self::Palmdoc),
+            (mbp_annotations::sniff(bytes), Self::Mbp),
+            (amb::sniff(bytes), Self::Amb),
+            (rocketbook::sniff(bytes), Self::Rocketbook),
+            (softbook_imp::sniff(bytes), Self::SoftbookImp),
+        ];
+        (candidates.into_iter()).find_map(|(matches, format)| matches.then_some(format))
+    }
+
+    /// The format of a file, or of a folder that is an unpacked IMP book, by its content.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read.
+    pub fn detect_path(path: impl AsRef<Path>) -> io::Result<Option<Self>> {
+        let path = path.as_ref();
+        if path.is_dir() {
+            let mut entries = fs::read_dir(path)?.flatten();
+            let unpacked = entries.any(|entry| entry.file_name().eq_ignore_ascii_case("RSRC.INF"));
+            return Ok(unpacked.then_some(Self::SoftbookImp));
+        }
+        let mut start = Vec::new();
+        File::open(path)?.take(128).read_to_end(&mut start)?;
+        Ok(Self::detect(&start))
+    }
+
+    /// `amb`, `rocketbook`, `softbook-imp`, `ereader`, `palmdoc` or `mbp`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Amb => "amb",
+            Self::Rocketbook => "rocketbook",
+            Self::SoftbookImp => "softbook-imp",
+            Self::Ereader => "ereader",
+            Self::Palmdoc => "palmdoc",
+            Self::Mbp => "mbp",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// What a file of no known format seems to be.
+pub(crate) fn describe_foreign(bytes: &[u8]) -> String {
+    let description = match bytes {
+        [] => "the file is empty",
+        [b'P', b'K', 3, 4, ..] => "a ZIP archive, such as an EPUB",
+        [b'%', b'P', b'D', b'F', ..] => "a PDF file",
+        [b'{', b'"', ..] => "JSON, as newer Kindle programs write it",
+        [0xB0, 0x0C, 0xC0, 0xDE, ..] | [0xB0, 0x0C, 0xF0, 0x0D, ..] => "a Rocket system file",
+        _ => match Kind::of(bytes) {
+            Some(kind) => return format!("a Palm database of type {kind}"),
+            None if bytes.len() < 68 => "no known signature, or truncated before it",
+            None => "no known signature",
+        },
+    };
+    description.to_owned()
+}

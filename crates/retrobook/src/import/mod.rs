@@ -1,0 +1,97 @@
+//! One adapter for each format. They translate; what the bytes mean is known to the format crates.
+
+mod amb;
+mod ereader;
+pub(crate) mod html;
+mod imp;
+mod mbp;
+mod palmdoc;
+mod plain;
+mod pml;
+mod rocketbook;
+
+use std::borrow::Cow;
+
+use encoding_rs::Encoding;
+
+use crate::{
+    Error, Part, Result,
+    compose::Composer,
+    model::{ImageId, LossKind, Metadata},
+};
+
+/// Parts, each decompressed only when it is reached.
+type Parts<'a> = Box<dyn Iterator<Item = Part<'a>> + 'a>;
+
+/// What [`Book`](crate::Book) needs of a format. The methods of the same name are described there.
+pub(crate) trait Adapter {
+    fn metadata(&self) -> Metadata;
+
+    fn is_encrypted(&self) -> bool {
+        false
+    }
+
+    fn encoding(&self) -> &'static str;
+
+    /// Gives `None` if the label will not do.
+    fn set_encoding(&mut self, label: &str) -> Option<()>;
+
+    fn guess_encoding(&mut self) {}
+
+    fn damage(&self) -> Option<String> {
+        None
+    }
+
+    fn raw_text(&self) -> Option<Result<Vec<u8>>> {
+        None
+    }
+
+    #[cfg(feature = "cli")]
+    fn verbatim_text(&self) -> Option<String> {
+        None
+    }
+
+    fn parts(&self) -> Parts<'_>;
+
+    fn compose(&self, out: &mut Composer) -> Result<()>;
+}
+
+fn part<'a, D, E>(name: impl Into<String>, data: std::result::Result<D, E>) -> Part<'a>
+where
+    D: Into<Cow<'a, [u8]>>,
+    E: Into<Error>,
+{
+    Part {
+        folder: None,
+        name: name.into(),
+        data: data.map(Into::into).map_err(Into::into),
+    }
+}
+
+/// An encoding in which markup, being ASCII, can still be found.
+fn ascii_superset(label: &str) -> Option<&'static Encoding> {
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
+}
+
+/// Turns damage to one part into a loss. A limit or encryption still ends the conversion.
+fn salvage<T, E: Into<Error>>(
+    read: std::result::Result<T, E>,
+    kind: LossKind,
+    out: &mut Composer,
+) -> Result<Option<T>> {
+    match read.map_err(Into::into) {
+        Err(Error::Damaged(damage)) => {
+            out.lose(kind, damage);
+            Ok(None)
+        }
+        read => read.map(Some),
+    }
+}
+
+fn add_image<E: Into<Error>>(
+    name: &str,
+    file: std::result::Result<Cow<'_, [u8]>, E>,
+    out: &mut Composer,
+) -> Result<Option<ImageId>> {
+    salvage(file, LossKind::Image, out)?.map_or(Ok(None), |file| out.add_image(name, &file))
+}

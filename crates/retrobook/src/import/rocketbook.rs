@@ -1,0 +1,161 @@
+//! Rocket eBook: pages of HTML, with the "Go To" menu as the table of contents.
+
+use std::collections::HashMap;
+
+use rocketbook::{Book, Link, Page, PageKind, Warning};
+
+use super::{
+    Adapter, Parts, add_image, ascii_superset,
+    html::{self, Dialect, Tag},
+    part, salvage,
+};
+use crate::{
+    Result,
+    compose::Composer,
+    encoding::{self, guess_encoding},
+    model::{self, ImageId, LossKind, Metadata},
+};
+
+impl Adapter for Book<'_> {
+    fn metadata(&self) -> Metadata {
+        let info = self.info();
+        Metadata {
+            title: self.title(),
+            author: self.author(),
+            publisher: info.publisher().map(str::to_owned),
+            rights: info.copyright().map(str::to_owned),
+            identifier: info.isbn().map(str::to_owned),
+            language: info.language().map(str::to_owned),
+            subject: info.genre().map(str::to_owned),
+            description: None,
+        }
+    }
+
+    fn is_encrypted(&self) -> bool {
+        self.is_encrypted()
+    }
+
+    fn encoding(&self) -> &'static str {
+        self.encoding().name()
+    }
+
+    fn set_encoding(&mut self, label: &str) -> Option<()> {
+        ascii_superset(label).map(|encoding| self.set_encoding(encoding))
+    }
+
+    fn guess_encoding(&mut self) {
+        let mut start = Vec::new();
+        for page in self.reading_order() {
+            let wanted = encoding::ENOUGH_TEXT.saturating_sub(start.len());
+            start.extend(page.read_range(0..wanted).unwrap_or_default());
+        }
+        self.set_encoding(guess_encoding(&start));
+    }
+
+    fn damage(&self) -> Option<String> {
+        let cut = |warning: &&Warning| match warning {
+            Warning::FileLength { declared, actual } => (*actual as u64) < *declared as u64,
+            _ => false,
+        };
+        self.warnings().iter().find(cut).map(ToString::to_string)
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        Box::new(
+            self.pages()
+                .iter()
+                .map(|page| part(page.name(), page.data())),
+        )
+    }
+
+    fn compose(&self, out: &mut Composer) -> Result<()> {
+        let mut images = HashMap::new();
+        for page in self.pages() {
+            match page.kind() {
+                PageKind::Image => {
+                    let id = add_image(page.name(), page.data(), out)?;
+                    images.extend(id.map(|id| (page.index(), id)));
+                }
+                PageKind::Audio | PageKind::Other => {
+                    out.lose(LossKind::Other, format_args!("{:?}", page.name()));
+                }
+                _ => {}
+            }
+        }
+        out.set_cover(
+            self.cover()
+                .and_then(|page| images.get(&page.index()).copied()),
+        );
+
+        let within = |page| Within {
+            book: self,
+            page,
+            images: &images,
+        };
+        for page in self.reading_order() {
+            if let Some(html) = salvage(page.html(), LossKind::DamagedText, out)? {
+                out.spend(html.as_bytes().len())?;
+                out.anchor(page.name())?;
+                html::import(&html.decode(), &mut within(page), out)?;
+                out.end_section(page.name())?;
+            }
+        }
+        if let Some(page) = self.menu_page() {
+            for entry in salvage(self.menu(), LossKind::Other, out)?.unwrap_or_default() {
+                let target = within(page).target(&entry.href).unwrap_or(entry.href);
+                out.contents_entry(&entry.label, 0, &target)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The page that is being read, against which its links are resolved.
+struct Within<'a> {
+    book: &'a Book<'a>,
+    page: &'a Page<'a>,
+    images: &'a HashMap<usize, ImageId>,
+}
+
+impl Within<'_> {
+    /// The anchor that `href` means, or `None` if it leads out of the book.
+    fn target(&self, href: &str) -> Option<String> {
+        match self.book.resolve(self.page, href) {
+            Link::Page { page, fragment } => Some(match fragment {
+                Some(fragment) => anchor(page, &fragment),
+                None => page.name().to_owned(),
+            }),
+            Link::External => None,
+            _ => Some(href.to_owned()),
+        }
+    }
+}
+
+fn anchor(page: &Page<'_>, name: &str) -> String {
+    format!("{}#{name}", page.name())
+}
+
+impl Dialect for Within<'_> {
+    fn link(&self, tag: &Tag, out: &mut Composer) -> Result<Option<model::Link>> {
+        match tag.get("href").map(|href| (href, self.target(href))) {
+            Some((_, Some(target))) => out.link_to(&target),
+            Some((href, None)) => Ok(out.url(href)),
+            None => Ok(None),
+        }
+    }
+
+    fn image(&self, tag: &Tag) -> Option<ImageId> {
+        match self.book.resolve(self.page, tag.get("src")?) {
+            Link::Page { page, .. } => self.images.get(&page.index()).copied(),
+            _ => None,
+        }
+    }
+
+    fn anchor(&self, name: &str) -> String {
+        anchor(self.page, name)
+    }
+
+    fn is_page_break(&self, tag: &Tag) -> bool {
+        tag.name == "hr" && tag.number("size") == Some(0)
+    }
+}

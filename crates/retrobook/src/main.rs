@@ -1,0 +1,5 @@
+//! The `retrobook` command.
+
+fn main() -> std::process::ExitCode {
+    retrobook::__main()
+}

@@ -1,0 +1,291 @@
+use std::fmt;
+
+use super::{Color, Inline};
+
+/// A piece of a section that starts on a line of its own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Block {
+    /// Text.
+    Paragraph(Paragraph),
+    /// A horizontal rule.
+    Rule(Rule),
+    /// What follows starts on a new page.
+    PageBreak,
+    /// Blocks that are set apart from the rest.
+    Group(Group, Vec<Block>),
+    /// A list.
+    List(List),
+    /// A table.
+    Table(Table),
+}
+
+impl Block {
+    /// Calls `visit` for each paragraph in the block, in reading order.
+    pub fn for_each_paragraph<'a>(&'a self, visit: &mut impl FnMut(&'a Paragraph)) {
+        let mut descend = |blocks: &'a Vec<Self>| {
+            blocks.iter().for_each(|b| b.for_each_paragraph(visit));
+        };
+        match self {
+            Self::Paragraph(paragraph) => visit(paragraph),
+            Self::Rule(_) | Self::PageBreak => {}
+            Self::Group(_, blocks) => descend(blocks),
+            Self::List(list) => list.items.iter().for_each(descend),
+            Self::Table(table) => (table.rows.iter().flatten()).for_each(|c| descend(&c.blocks)),
+        }
+    }
+
+    pub(crate) fn for_each_paragraph_mut(&mut self, visit: &mut impl FnMut(&mut Paragraph)) {
+        let mut descend = |blocks: &mut Vec<Self>| {
+            (blocks.iter_mut()).for_each(|b| b.for_each_paragraph_mut(visit));
+        };
+        match self {
+            Self::Paragraph(paragraph) => visit(paragraph),
+            Self::Rule(_) | Self::PageBreak => {}
+            Self::Group(_, blocks) => descend(blocks),
+            Self::List(list) => list.items.iter_mut().for_each(descend),
+            Self::Table(table) => {
+                (table.rows.iter_mut().flatten()).for_each(|c| descend(&mut c.blocks));
+            }
+        }
+    }
+}
+
+/// Why a [`Block::Group`] is set apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Group {
+    /// A quotation or other indented passage.
+    Quote,
+    /// A header or footer that the device repeated on each page. It stands once.
+    Running,
+}
+
+/// Runs of text that share a role and a layout.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Paragraph {
+    /// What it is for.
+    pub role: Role,
+    /// Where it sits on the page.
+    pub layout: Layout,
+    /// Its content.
+    pub inlines: Vec<Inline>,
+}
+
+impl Paragraph {
+    /// The text without styles or images, with LF for each line break.
+    pub fn text(&self) -> String {
+        let pieces = self.inlines.iter().map(|inline| match inline {
+            Inline::Text(run) => run.text.as_str(),
+            Inline::LineBreak => "\n",
+            Inline::Image(_) | Inline::Anchor(_) => "",
+        });
+        pieces.collect()
+    }
+}
+
+/// What a [`Paragraph`] is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// Ordinary text.
+    #[default]
+    Body,
+    /// A heading of level 1 to 6.
+    Heading(u8),
+    /// Lines of fixed width whose spaces all count.
+    Preformatted,
+}
+
+/// Where a [`Paragraph`] sits. `None` leaves the choice to the reader.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Layout {
+    /// The alignment of its lines.
+    pub align: Option<Align>,
+    /// The space above it. Zero means that it directly continues the lines before.
+    pub space_above: Option<Length>,
+    /// The left margin.
+    pub left: Option<Length>,
+    /// The right margin.
+    pub right: Option<Length>,
+    /// The indent of the first line, from the left margin.
+    pub indent: Option<Length>,
+}
+
+impl Layout {
+    /// No blank line parts this paragraph from the one before.
+    pub(crate) const TIGHT: Option<Length> = Some(Length::Em(0));
+}
+
+/// Horizontal alignment. It displays as its CSS keyword.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Align {
+    /// Flush left.
+    Left,
+    /// Centred.
+    Center,
+    /// Flush right.
+    Right,
+    /// Flush on both sides.
+    Justify,
+}
+
+impl fmt::Display for Align {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Left => "left",
+            Self::Center => "center",
+            Self::Right => "right",
+            Self::Justify => "justify",
+        })
+    }
+}
+
+/// Vertical alignment. It displays as its CSS keyword.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VerticalAlign {
+    /// At the top.
+    Top,
+    /// In the middle.
+    Middle,
+    /// At the bottom.
+    Bottom,
+}
+
+impl fmt::Display for VerticalAlign {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Top => "top",
+            Self::Middle => "middle",
+            Self::Bottom => "bottom",
+        })
+    }
+}
+
+/// A distance. It displays as a CSS length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Length {
+    /// Multiples of the font size.
+    Em(i16),
+    /// A share of the available width.
+    Percent(i16),
+    /// Pixels of the original screen.
+    Pixels(i16),
+}
+
+impl fmt::Display for Length {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Em(n) => write!(f, "{n}em"),
+            Self::Percent(n) => write!(f, "{n}%"),
+            Self::Pixels(n) => write!(f, "{n}px"),
+        }
+    }
+}
+
+/// A horizontal rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rule {
+    /// Its width, if less than the page's.
+    pub width: Option<Length>,
+    /// The side that a short rule keeps to.
+    pub align: Option<Align>,
+}
+
+/// A list.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct List {
+    /// What stands before each item.
+    pub marker: Marker,
+    /// The number of the first item.
+    pub start: u32,
+    /// The content of each item.
+    pub items: Vec<Vec<Block>>,
+}
+
+/// What stands before each item of a [`List`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Marker {
+    /// A bullet.
+    Bullet,
+    /// 1, 2, 3.
+    Decimal,
+    /// a, b, c.
+    LowerAlpha,
+    /// A, B, C.
+    UpperAlpha,
+    /// i, ii, iii.
+    LowerRoman,
+    /// I, II, III.
+    UpperRoman,
+}
+
+impl Marker {
+    /// The numbered kinds, by the first label of each, which is also their `type` in HTML.
+    pub(crate) const NUMBERED: [(&str, Self); 5] = [
+        ("1", Self::Decimal),
+        ("a", Self::LowerAlpha),
+        ("A", Self::UpperAlpha),
+        ("i", Self::LowerRoman),
+        ("I", Self::UpperRoman),
+    ];
+
+    pub(crate) fn starting_with(label: &str) -> Option<Self> {
+        let known = Self::NUMBERED.iter().find(|(first, _)| *first == label);
+        known.map(|&(_, marker)| marker)
+    }
+}
+
+/// A table.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Table {
+    /// Whether its cells are ruled.
+    pub border: bool,
+    /// Its width.
+    pub width: Option<Length>,
+    /// The side that a narrow table keeps to.
+    pub align: Option<Align>,
+    /// The cells of each row.
+    pub rows: Vec<Vec<Cell>>,
+}
+
+/// One cell of a [`Table`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cell {
+    /// Whether it heads its row or column.
+    pub header: bool,
+    /// The columns that it covers.
+    pub columns: u16,
+    /// The rows that it covers.
+    pub rows: u16,
+    /// Its width.
+    pub width: Option<Length>,
+    /// Where its content sits.
+    pub vertical_align: Option<VerticalAlign>,
+    /// Its background.
+    pub background: Option<Color>,
+    /// Its content.
+    pub blocks: Vec<Block>,
+}
+
+impl Default for Cell {
+    fn default() -> Self {
+        Self {
+            header: false,
+            columns: 1,
+            rows: 1,
+            width: None,
+            vertical_align: None,
+            background: None,
+            blocks: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+use std::fmt;
+
+use super::{Align, AnchorId, ImageId, Url};
+
+/// A piece of a paragraph.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Inline {
+    /// Text in one style.
+    Text(Run),
+    /// An image.
+    Image(Placement),
+    /// The end of a line.
+    LineBreak,
+    /// A place that a link or the table of contents leads to.
+    Anchor(AnchorId),
+}
+
+impl Inline {
+    /// Where this piece leads when it is followed.
+    pub fn link(&self) -> Option<&Link> {
+        match self {
+            Self::Text(Run { link, .. }) | Self::Image(Placement { link, .. }) => link.as_ref(),
+            Self::LineBreak | Self::Anchor(_) => None,
+        }
+    }
+}
+
+/// Text in one style.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Run {
+    /// The text. It holds no control character but the tab.
+    pub text: String,
+    /// Its look.
+    pub style: Style,
+    /// Where it leads.
+    pub link: Option<Link>,
+}
+
+/// One showing of an image.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// The image.
+    pub image: ImageId,
+    /// Text that stands in for it.
+    pub description: String,
+    /// The width and height to show it at, in pixels.
+    pub size: Option<(u16, u16)>,
+    /// The side that it floats to, with the text flowing around it.
+    pub float: Option<Align>,
+    /// Where it leads.
+    pub link: Option<Link>,
+}
+
+impl Placement {
+    pub(crate) fn of(image: ImageId) -> Self {
+        Self {
+            image,
+            description: String::new(),
+            size: None,
+            float: None,
+            link: None,
+        }
+    }
+}
+
+/// Where a link leads.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Link {
+    /// To an [`Inline::Anchor`].
+    Anchor(AnchorId),
+    /// To the [`Note`](super::Note) with this anchor.
+    Note(AnchorId),
+    /// Out of the book.
+    Url(Url),
+}
+
+/// The look of a [`Run`]. The default is body text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Style {
+    /// Bold.
+    pub bold: bool,
+    /// Italic.
+    pub italic: bool,
+    /// Underlined.
+    pub underline: bool,
+    /// Struck out.
+    pub strike: bool,
+    /// In small capitals.
+    pub small_caps: bool,
+    /// Raised or lowered.
+    pub script: Option<Script>,
+    /// The typeface.
+    pub family: Option<Family>,
+    /// The size, in steps above or below that of the paragraph.
+    pub size: i8,
+    /// The colour of the letters.
+    pub color: Option<Color>,
+    /// The colour behind them.
+    pub background: Option<Color>,
+}
+
+impl Style {
+    /// Leaves black on white to the reader, whose page may be dark.
+    pub(crate) fn without_page_colors(self) -> Self {
+        let background = self.background.filter(|&color| color != Color([0xFF; 3]));
+        let color = (self.color).filter(|&color| color != Color([0; 3]) || background.is_some());
+        Self {
+            color,
+            background,
+            ..self
+        }
+    }
+}
+
+/// Text off the baseline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Script {
+    /// Raised.
+    Super,
+    /// Lowered.
+    Sub,
+}
+
+/// A kind of typeface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Family {
+    /// With serifs.
+    Serif,
+    /// Without serifs.
+    SansSerif,
+    /// Of fixed width.
+    Monospace,
+}
+
+/// Red, green and blue. It displays as `#rrggbb`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Color(pub [u8; 3]);
+
+impl fmt::Display for Color {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self([red, green, blue]) = self;
+        write!(f, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}

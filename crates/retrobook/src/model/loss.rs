@@ -1,0 +1,67 @@
+use std::fmt;
+
+/// Something that a conversion could not carry over, counted over the whole book.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Loss {
+    /// What was lost.
+    pub kind: LossKind,
+    /// How often.
+    pub count: usize,
+    /// The first case, on one line.
+    pub example: String,
+}
+
+/// The kinds of [`Loss`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LossKind {
+    /// A part of the text is damaged and was left out.
+    DamagedText,
+    /// A link leads nowhere, or somewhere unsafe, and became plain text.
+    Link,
+    /// An image is missing or damaged, or the output has no place for it.
+    Image,
+    /// A style or layout is unknown or damaged, or the output has no place for it.
+    Formatting,
+    /// A control character was removed, or bytes are not valid in the code page.
+    Character,
+    /// Something that is not text or image, such as audio or a script, was left out.
+    Other,
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let what = match self.kind {
+            LossKind::DamagedText => "damaged text left out",
+            LossKind::Link => "link kept as plain text",
+            LossKind::Image => "image left out",
+            LossKind::Formatting => "formatting left out",
+            LossKind::Character => "unreadable character",
+            LossKind::Other => "content left out",
+        };
+        write!(f, "{what}: {}", self.example)?;
+        match self.count {
+            0 | 1 => Ok(()),
+            count => write!(f, " (and {} more)", count - 1),
+        }
+    }
+}
+
+/// Gathers one [`Loss`] of each kind.
+#[derive(Debug, Default)]
+pub(crate) struct Losses(pub(crate) Vec<Loss>);
+
+impl Losses {
+    pub(crate) fn add(&mut self, kind: LossKind, example: impl fmt::Display) {
+        const LONGEST_EXAMPLE: usize = 200;
+        match self.0.iter_mut().find(|loss| loss.kind == kind) {
+            Some(loss) => loss.count += 1,
+            None => self.0.push(Loss {
+                kind,
+                count: 1,
+                example: super::one_line(&format!("{:.LONGEST_EXAMPLE$}", example.to_string())),
+            }),
+        }
+    }
+}
