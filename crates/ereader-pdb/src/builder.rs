@@ -1,7 +1,7 @@
 //! Compiles PML source and images into a book.
 
 use alloc::{collections::BTreeSet, string::String, vec, vec::Vec};
-use core::{iter, ops::Range};
+use core::ops::Range;
 
 use bytes_util::{
     Limits,
@@ -11,21 +11,16 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 
 use crate::{
     Book, Compression, Error, Form, Image, MAX_RECORD_LEN, Metadata, NoteKind, Result, Section,
+    block::blocks,
     book::KIND,
     compression::Compressor,
     directory::END_MARKER,
     edit,
     header::Header,
     index, note,
-    pml::{
-        Event, Events, Source,
-        escape::store,
-        lexer::{Lexer, Token},
-    },
+    pml::{Event, Events, Source, escape::store},
 };
 
-/// The most text that goes into one record.
-const BLOCK_LEN: usize = 8192;
 /// DropBook numbers its records from here.
 const FIRST_ID: u32 = 0x6F_8000;
 /// The database attribute that has HotSync keep a copy.
@@ -236,7 +231,8 @@ impl Builder {
             Event::Anchor(name) => Some(index::write_entry(range.start, &name, self.encoding)),
             _ => None,
         };
-        (Events::from_bytes(text, self.encoding).filter_map(record)).collect()
+        let tags = Events::from_bytes(text, self.encoding).tags();
+        tags.filter_map(record).collect()
     }
 
     fn image_records(&self) -> Result<Vec<Vec<u8>>> {
@@ -271,38 +267,4 @@ impl Builder {
         }
         Ok(records)
     }
-}
-
-/// Cuts the text into blocks. An empty text has one.
-fn blocks<'a>(text: &'a [u8], encoding: &'static Encoding) -> impl Iterator<Item = &'a [u8]> {
-    let mut rest = Some(text);
-    iter::from_fn(move || {
-        let (block, after) = rest?.split_at(block_len(rest?, encoding));
-        rest = Some(after).filter(|after| !after.is_empty());
-        Some(block)
-    })
-}
-
-/// A block ends after its last space outside a tag, or failing that between two tokens.
-fn block_len(text: &[u8], encoding: &'static Encoding) -> usize {
-    // Enough to see a tag whole that straddles the end, without reading all of a long line.
-    const LOOKAHEAD: usize = 512;
-    if text.len() <= BLOCK_LEN {
-        return text.len();
-    }
-    let (mut after_space, mut after_token) = (None, None);
-    let window = &text[..text.len().min(BLOCK_LEN + LOOKAHEAD)];
-    for (token, range) in Lexer::new(window, encoding) {
-        let run = &text[range.start..range.end.min(BLOCK_LEN)];
-        if token == Token::Text
-            && let Some(space) = run.iter().rposition(|&byte| byte == b' ')
-        {
-            after_space = Some(range.start + space + 1);
-        }
-        if range.end > BLOCK_LEN {
-            break;
-        }
-        after_token = Some(range.end);
-    }
-    after_space.or(after_token).unwrap_or(BLOCK_LEN)
 }

@@ -105,10 +105,16 @@ pub(crate) fn write_entry(
 }
 
 /// The chapters that the tags of a text mark. Those without a title are left out.
-pub(crate) fn outline(events: Events<'_>, mut budget: Budget) -> Result<Vec<Chapter>> {
+pub(crate) fn outline(mut events: Events<'_>, mut budget: Budget) -> Result<Vec<Chapter>> {
     let mut chapters: Vec<Chapter> = Vec::new();
     let mut open: Vec<(Style, usize)> = Vec::new();
-    for (event, range) in events {
+    loop {
+        if open.is_empty() {
+            events.skip_to_tag();
+        }
+        let Some((event, range)) = events.next() else {
+            break;
+        };
         let (depth, text) = match event {
             Event::ContentsEntry { depth, title } => (Some(depth), title),
             Event::Start(style) if style.chapter_depth().is_some() => {

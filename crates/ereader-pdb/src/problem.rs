@@ -65,7 +65,7 @@ pub enum Fault {
     #[error("{0} is not a valid tag here")]
     InvalidTag(String),
     /// The value of this tag is missing, lacks a quote, or is out of range.
-    #[error("{0:?} is malformed")]
+    #[error("the tag {} is malformed", .0.replace(char::is_control, "?"))]
     MalformedTag(String),
     /// This tag opens a pair that nothing closes.
     #[error("{0} is never closed")]

@@ -169,12 +169,13 @@ impl Check<'_> {
     }
 
     fn text_sizes(&mut self, actual: &[usize]) {
-        if let Some((record, listed)) = self.book.directory.text_sizes.zip(self.book.text_sizes())
-            && !listed
-                .into_iter()
-                .map(usize::from)
-                .eq(actual.iter().copied())
-        {
+        let book = self.book;
+        let Some((record, listed)) = book.directory.text_sizes.zip(book.text_sizes()) else {
+            return;
+        };
+        // calibre can get the last size wrong, and no offset depends on that one.
+        let mut others = listed.iter().zip(actual).rev().skip(1);
+        if listed.len() != actual.len() || others.any(|(&a, &b)| usize::from(a) != b) {
             self.report(Place::Record(record), Fault::TextSizes);
         }
     }
@@ -208,7 +209,7 @@ impl Check<'_> {
     }
 
     fn collect_anchors(&mut self, part: &Part<'_>) {
-        for (event, range) in Events::from_bytes(&part.pml, self.book.encoding()) {
+        for (event, range) in Events::from_bytes(&part.pml, self.book.encoding()).tags() {
             let (Event::Anchor(name), Some(anchors)) = (event, &mut self.anchors) else {
                 continue;
             };
@@ -225,7 +226,7 @@ impl Check<'_> {
     fn markup(&mut self, part: &Part<'_>) {
         // For each open pair, the event that will end it and where it starts.
         let mut open: Vec<(Event<'_>, usize)> = Vec::new();
-        for (event, range) in Events::from_bytes(&part.pml, self.book.encoding()) {
+        for (event, range) in Events::from_bytes(&part.pml, self.book.encoding()).tags() {
             if self.warnings > MAX_WARNINGS {
                 return;
             }

@@ -10,16 +10,16 @@ use crate::Metadata;
 /// Reads the comments of `pml`. The first value of a key counts, even if it is empty.
 pub(crate) fn read(pml: &str) -> Metadata {
     let mut fields = Metadata::KEYS.map(|_| None);
-    if pml.contains(r"\v") {
-        let comments = Events::new(pml).filter(|(event, _)| matches!(event, Event::Hidden(_)));
-        for (_, range) in comments {
-            // The raw comment is read, so that an escaped quote ends no value.
-            let mut rest = &pml[range.start + 2..range.end - 2];
-            while let Some((_, key, after)) = next_key(rest) {
-                rest = after;
-                if let Some(index) = Metadata::KEYS.iter().position(|&known| known == key) {
-                    fields[index].get_or_insert_with(|| value(rest));
-                }
+    let comments = Events::new(pml)
+        .tags()
+        .filter(|(event, _)| matches!(event, Event::Hidden(_)));
+    for (_, range) in comments {
+        // The raw comment is read, so that an escaped quote ends no value.
+        let mut rest = &pml[range.start + 2..range.end - 2];
+        while let Some((_, key, after)) = next_key(rest) {
+            rest = after;
+            if let Some(index) = Metadata::KEYS.iter().position(|&known| known == key) {
+                fields[index].get_or_insert_with(|| value(rest));
             }
         }
     }

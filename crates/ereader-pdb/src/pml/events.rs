@@ -1,5 +1,8 @@
 use alloc::{borrow::Cow, string::String, vec::Vec};
-use core::{iter::FusedIterator, ops::Range};
+use core::{
+    iter::{self, FusedIterator},
+    ops::Range,
+};
 
 use encoding_rs::{Encoding, UTF_8};
 
@@ -71,6 +74,19 @@ impl<'a> Events<'a> {
             }
         }
         text
+    }
+
+    /// Passes over text and line breaks without decoding them.
+    pub(crate) fn skip_to_tag(&mut self) {
+        self.position = Lexer::at(&self.pml, self.encoding, self.position).next_tag();
+    }
+
+    /// Only the events that tags and escapes give.
+    pub(crate) fn tags(mut self) -> impl Iterator<Item = (Event<'a>, Range<usize>)> {
+        iter::from_fn(move || {
+            self.skip_to_tag();
+            self.next()
+        })
     }
 
     fn text(&self, range: Range<usize>) -> Cow<'a, str> {

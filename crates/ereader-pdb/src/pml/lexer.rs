@@ -85,6 +85,11 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Where the next tag or escape is, or else the end.
+    pub(crate) fn next_tag(&self) -> usize {
+        self.seek(self.position, |byte| byte == b'\\')
+    }
+
     /// Where the next `\v` is. Quotes do not count, since a comment need not balance them.
     pub(crate) fn end_of_hidden(&self) -> Option<usize> {
         let mut at = self.position;
@@ -115,8 +120,7 @@ impl<'a> Lexer<'a> {
         } else if [BIG5, GBK, GB18030].contains(&self.encoding) {
             |byte| matches!(byte, 0x81..=0xFE)
         } else {
-            let found = self.pml[start..].iter().position(|&byte| wanted(byte));
-            return found.map_or(self.pml.len(), |len| start + len);
+            return start + len_before(&self.pml[start..], wanted);
         };
         let mut at = start;
         while let Some(&byte) = self.pml.get(at).filter(|&&byte| !wanted(byte)) {
@@ -216,6 +220,15 @@ impl<'a> Lexer<'a> {
         }
         text
     }
+}
+
+fn len_before(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
+    // With no early exit inside a chunk, the compiler tests all of its bytes at once.
+    const CHUNK: usize = 16;
+    let is_clear =
+        |chunk: &&[u8; CHUNK]| !chunk.iter().fold(false, |any, &byte| any | wanted(byte));
+    let clear = CHUNK * bytes.as_chunks().0.iter().take_while(is_clear).count();
+    clear + (bytes[clear..].iter().take_while(|&&byte| !wanted(byte))).count()
 }
 
 /// Decodes a run of text.

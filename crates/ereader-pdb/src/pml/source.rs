@@ -85,7 +85,7 @@ impl Source {
     pub fn image_names(&self) -> Vec<String> {
         let bodies = self.notes.iter().map(|note| &note.body);
         let texts = [&self.text].into_iter().chain(bodies);
-        let events = (texts.filter(|pml| pml.contains(r"\m"))).flat_map(|pml| Events::new(pml));
+        let events = texts.flat_map(|pml| Events::new(pml).tags());
         let mut seen = BTreeSet::new();
         let names = events.filter_map(|(event, _)| match event {
             Event::Image(name) if !name.is_empty() && seen.insert(name.clone()) => Some(name),

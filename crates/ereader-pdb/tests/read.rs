@@ -1,0 +1,205 @@
+//! Books open, whoever wrote them and however they were damaged.
+
+mod fixture;
+
+use ereader_pdb::{
+    Book, Builder, Compression, Error, Form, Image, Note, NoteKind, Problem, Section, Warning,
+    encoding_rs::SHIFT_JIS, pml, sniff,
+};
+use fixture::{BOOKS, lay_out, notes, open, parse, read, record_at, sample_with, with_text, zlib};
+
+#[test]
+fn the_sample_shows_every_kind_of_record() {
+    let book = open("sample.pdb");
+    let metadata = book.metadata();
+    assert_eq!(book.title().unwrap(), "The Orchard Year");
+    assert_eq!(metadata.copyright.unwrap(), "© The retrobook developers");
+    assert_eq!(metadata.publisher.unwrap(), "retrobook");
+    assert_eq!(metadata.isbn.unwrap(), "0-00-000000-0");
+
+    let text = book.raw_text().unwrap();
+    let tools = book.chapters().nth(2).unwrap();
+    assert_eq!((tools.depth, &*tools.title), (1, "Tools"));
+    assert!(text[tools.offset..].starts_with(br"\X1Tools"));
+    let anchor = book.anchors().next().unwrap();
+    assert_eq!(anchor.name, "harvest");
+    assert!(text[anchor.offset..].starts_with(br"\Q"));
+
+    let cover = book.cover().unwrap();
+    assert_eq!((cover.width(), cover.height()), (90, 120));
+    assert_eq!(book.image("APPLE.png").unwrap().stored(), fixture::png());
+    let note = book.note(NoteKind::Footnote, "storing").unwrap();
+    assert_eq!(note.text().unwrap(), "Store them so that no two touch.\n");
+    assert!(book.note(NoteKind::Sidebar, "storing").is_none());
+    assert!(book.has_end_marker());
+}
+
+#[test]
+fn calibres_metadata_is_read_as_utf8() {
+    let book = open("calibre.pdb");
+    assert_eq!(book.title().unwrap(), "Crème and Cider");
+    assert!(book.text().unwrap().contains("serve — with crème fraîche"));
+}
+
+#[test]
+fn every_book_is_sound_and_comes_back_byte_for_byte() {
+    for name in BOOKS {
+        assert!(sniff(&read(name)[..68]));
+        assert_eq!(open(name).validate(), [], "{name}");
+        assert!(open(name).serialize().unwrap() == read(name), "{name}");
+    }
+}
+
+#[test]
+fn every_truncation_gives_an_error_or_a_warning() {
+    for name in BOOKS {
+        let file = read(name);
+        for len in 0..file.len() {
+            let message = match Book::parse(&file[..len]) {
+                Ok(book) => {
+                    format!("{}", book.validate()[0].fault) + &book.warnings()[0].to_string()
+                }
+                Err(error) => error.to_string(),
+            };
+            assert!(message.contains("truncated"), "{name} at {len}: {message}");
+        }
+    }
+}
+
+#[test]
+fn a_cut_image_at_the_end_of_the_file_is_noticed() {
+    let image = [b"PNG a", &[0; 57][..], &fixture::png()].concat();
+    for len in 0..image.len() {
+        let book = parse(&lay_out(202, &[(0, 4), (8, 1)], &[&image[..len]]));
+        assert_eq!(book.warnings(), [Warning::Truncated(1)]);
+    }
+}
+
+#[test]
+fn another_format_is_named() {
+    let mut file = read("sample.pdb");
+    file[60..68].copy_from_slice(b"BOOKMOBI");
+    let message = Book::parse(&file).unwrap_err().to_string();
+    assert_eq!(
+        message,
+        "a Palm database of type BOOKMOBI, not an eReader book"
+    );
+    assert!(!sniff(&file));
+    assert!(matches!(Book::parse(&[b'a'; 99]), Err(Error::NotPalm)));
+}
+
+#[test]
+fn an_encrypted_book_gives_only_its_name_whatever_its_header_size() {
+    for (size, version) in [(132, 259), (132, 260), (202, 272), (8, 272)] {
+        let mut book = parse(&lay_out(size, &[(0, version)], &[b"?"]));
+        assert_eq!(book.title().unwrap(), "Label");
+        assert!(matches!(book.text(), Err(Error::Encrypted)));
+        assert!(matches!(book.set_title("New"), Err(Error::Encrypted)));
+        let expected = "warning: book: the book is encrypted, so its text was not checked";
+        assert_eq!(fixture::problems(&book), [expected]);
+    }
+}
+
+#[test]
+fn the_older_header_is_read_masked_or_not() {
+    let plain = b"One\xF4wo three\n";
+    let masked = plain.map(|byte| byte ^ 0xA5);
+    for (size, version, record) in [(202, 4, &masked), (116, 2, &masked), (202, 2, plain)] {
+        let book = parse(&lay_out(size, &[(0, version), (8, 2)], &[record]));
+        assert_eq!(book.form(), Form::MakeBook);
+        assert_eq!(book.text().unwrap(), "One two three\n");
+    }
+}
+
+#[test]
+fn an_unusual_header_opens_with_a_warning() {
+    let book = parse(&lay_out(140, &[(0, 1), (12, 9)], &[b"\x01text"]));
+    assert_eq!(book.compression(), Some(Compression::None));
+    assert_eq!(book.raw_text().unwrap(), b"\x01text");
+    let missing = Warning::MissingRecords {
+        section: Section::Text,
+        claimed: 8,
+        found: 1,
+    };
+    assert_eq!(book.warnings(), [Warning::HeaderSize(140), missing]);
+
+    let book = parse(&lay_out(132, &[(0, 7), (12, 2)], &[b"text"]));
+    assert_eq!(book.warnings(), [Warning::UnknownCompression(7)]);
+    assert!(matches!(book.text(), Err(Error::UnknownCompression(7))));
+}
+
+#[test]
+fn notes_are_found_by_either_id_record_even_if_the_header_does_not_count_it() {
+    for ids in [&b"a\0bc\0"[..], b"a\0bc", b"\0\x01\x01a\0\0\x01\x02bc\0"] {
+        for count in [2, 3] {
+            let fields = [(0, 2), (12, 2), (48, 2), (28, count)];
+            let book = parse(&lay_out(132, &fields, &[b"text", ids, b"one", b"two"]));
+            assert_eq!(notes(&book), ["footnote a: one", "footnote bc: two"]);
+            assert_eq!(book.warnings().is_empty(), count == 3);
+        }
+    }
+}
+
+#[test]
+fn a_damaged_part_costs_only_itself() {
+    let book = sample_with(|records| records[1].truncate(50));
+    let message = book.text().unwrap_err().to_string();
+    assert_eq!(message, "record 1: the zlib stream is truncated");
+    assert_eq!(notes(&book), notes(&open("sample.pdb")));
+
+    let book = sample_with(|records| record_at(records, 40)[0] = b'?');
+    assert!(matches!(book.warnings(), [Warning::NotAnImage(_)]));
+    assert_eq!(book.images().len(), 1);
+}
+
+#[test]
+fn a_character_or_a_tag_may_straddle_two_records() {
+    let records = [&zlib(b"\x95")[..], &zlib(b"\\\\"), &zlib(b"ia")];
+    let mut book = parse(&lay_out(132, &[(0, 10), (12, 4)], &records));
+    book.set_encoding(SHIFT_JIS);
+    assert_eq!(book.text().unwrap(), "表a");
+}
+
+#[test]
+fn a_record_may_be_far_longer_than_a_block() {
+    let text = "café ".repeat(30_000);
+    let stored = b"caf\xE9 ".repeat(30_000);
+    assert!(with_text(&stored).text().unwrap() == text);
+}
+
+#[test]
+fn a_range_needs_only_its_own_records() {
+    let fields = [(0, 10), (12, 4), (52, 4)];
+    let records = [
+        b"damaged",
+        &zlib(b"defg")[..],
+        &zlib(b"hi"),
+        &[0, 3, 0, 4, 0, 2],
+    ];
+    let book = parse(&lay_out(132, &fields, &records));
+    assert_eq!(book.read_range(4..8).unwrap(), b"efgh");
+    assert!(book.read_range(2..8).is_err());
+}
+
+#[test]
+fn a_range_is_right_even_if_the_listed_sizes_are_not() {
+    for sizes in [[0, 0, 0, 0], [0, 9, 0, 9], [0, 1, 0, 1]] {
+        let records = [b"abc", &b"defg"[..], &sizes];
+        let book = parse(&lay_out(132, &[(0, 2), (12, 3), (52, 3)], &records));
+        assert_eq!(book.read_range(2..usize::MAX).unwrap(), b"cdefg");
+    }
+}
+
+#[test]
+fn parsing_borrows_the_records() {
+    let file = read("sample.pdb");
+    let book = Book::parse(&file).unwrap();
+    let image = book.cover().unwrap().stored().as_ptr();
+    assert!(file.as_ptr_range().contains(&image));
+}
+
+const _: () = {
+    const fn is_shareable<T: std::fmt::Debug + Clone + Send + Sync>() {}
+    is_shareable::<(Book<'_>, Builder, Note<'_>, Image<'_>, Problem)>();
+    is_shareable::<(pml::Events<'_>, pml::Source)>();
+};
