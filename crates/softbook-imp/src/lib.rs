@@ -6,12 +6,17 @@ extern crate alloc;
 extern crate std;
 
 mod book;
+pub mod bookshelf;
+mod build;
+#[cfg(feature = "des")]
+mod cipher;
 mod content;
 mod directory;
 mod edit;
 mod error;
 mod header;
 mod image;
+mod key;
 mod kind;
 mod member;
 mod pict;
@@ -24,6 +29,7 @@ mod text;
 mod validate;
 
 pub use book::Book;
+pub use build::{Builder, CautiousMetrics, Font, Metrics};
 pub use bytes_util::{LimitExceeded, Limits, Severity, Truncated, text::Unmappable};
 pub use content::{
     Align, Cell, Event, Events, Family, ImageAlign, Length, ListKind, Paragraph, Placement, Rgb,
@@ -33,6 +39,7 @@ pub use encoding_rs;
 pub use error::{Error, Result};
 pub use header::{Device, Zoom, sniff};
 pub use image::{Image, ImageFormat};
+pub use key::KeyFile;
 pub use kind::{Kind, ResourceId};
 pub use lzss::Error as LzssError;
 pub use member::Member;

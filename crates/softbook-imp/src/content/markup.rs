@@ -140,7 +140,6 @@ fn images(loader: &mut Loader<'_>) -> Result<BTreeMap<usize, Option<Placement>>>
 }
 
 fn rules(loader: &mut Loader<'_>) -> Result<BTreeMap<usize, Rule>> {
-    const WHOLE_LINE: Extent = Extent(-101);
     let mut rules = BTreeMap::new();
     for record in loader.all::<records::Rule>(Kind::RULES)? {
         let rule = Rule {
@@ -149,7 +148,7 @@ fn rules(loader: &mut Loader<'_>) -> Result<BTreeMap<usize, Rule>> {
                 .try_into()
                 .ok()
                 .filter(|&pixels| pixels > 1),
-            width: Length::from_extent(record.width).filter(|_| record.width != WHOLE_LINE),
+            width: Length::from_extent(record.width).filter(|_| record.width != Extent::FULL),
             align: match record.alignment {
                 records::Alignment::JUSTIFY => None,
                 alignment => Stored::from_stored(alignment),

@@ -103,7 +103,7 @@ pub struct Paragraph {
     pub indent: i16,
 }
 
-/// States the two directions of a mapping once. The first pair is also the fallback for reading.
+/// States both directions of a mapping once. Its first pair stands in for an unknown value.
 macro_rules! mapping {
     ($($type:ty => $record:ty { $($value:expr => $stored:expr,)* })*) => {$(
         impl Stored<$record> for $type {

@@ -198,7 +198,11 @@ impl Events {
         };
         let changes = [
             links.spans.front().map(|(link, _)| link_edge(link)),
-            links.anchors.front().map(|&anchor| anchor as usize),
+            links
+                .anchors
+                .front()
+                .filter(|_| !self.in_running)
+                .map(|&anchor| anchor as usize),
             hyphens.front().map(|hyphen| hyphen.offset as usize),
         ];
         let limit = (changes.into_iter().flatten())

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use bytes_util::{Reader, Writer};
 
 use super::{
-    Alignment,
+    Alignment, Background,
     ByteOrder::{self, Big},
     Field,
     field::{read_counted, write_counted},
@@ -76,9 +76,8 @@ pub struct ShapeRun {
 pub struct Border {
     /// Where it is drawn.
     pub bounds: BorderBounds,
-    /// The colour of a background (`bakp`), as in [`Background`](super::Background). An outline
-    /// (`borp`) has none.
-    pub fill: Option<[u16; 4]>,
+    /// The colour of a background (`bakp`). An outline (`borp`) has none.
+    pub fill: Option<Background>,
 }
 
 record! {
@@ -106,7 +105,7 @@ record! {
         right: i32,
         /// Where the page ends.
         bottom: i32,
-        /// Where on the screen it is shown: 0 except for footers.
+        /// Where on the screen it starts, such as below a running header.
         screen_top: i32,
     }
 
@@ -173,9 +172,9 @@ impl Field for Border {
     }
 
     fn write(&self, out: &mut Writer, _: ByteOrder) {
-        out.bytes(self.fill.map_or(b"borp", |_| b"bakp"));
+        out.bytes(self.fill.as_ref().map_or(b"borp", |_| b"bakp"));
         self.bounds.write(out, Big);
-        self.fill.inspect(|fill| fill.write(out, Big));
+        self.fill.as_ref().inspect(|fill| fill.write(out, Big));
     }
 }
 
@@ -204,8 +203,7 @@ impl Field for Line {
 impl ShapeRun {
     const SINGLE: u8 = 0x80;
     const WIDE: u8 = 0x40;
-    pub(crate) const MAX_NARROW: u16 = 0x3F;
-    pub(crate) const MAX_WIDE: u16 = 0x3FFF;
+    const NUMBER: u8 = 0x3F;
 
     fn lines(&self) -> usize {
         self.count.map_or(1, usize::from)
@@ -216,7 +214,7 @@ impl Field for ShapeRun {
     fn read(input: &mut Reader<'_>, _: ByteOrder) -> Result<Self, Fault> {
         let first = input.u8()?;
         let wide = first & Self::WIDE != 0;
-        let mut geometry = u16::from(first) & Self::MAX_NARROW;
+        let mut geometry = u16::from(first & Self::NUMBER);
         if wide {
             geometry = geometry << 8 | u16::from(input.u8()?);
         }

@@ -29,6 +29,8 @@ number! {
     pub struct Extent(i16) {
         /// None was asked for. Cells use 0 for that.
         UNSET = -1,
+        /// 100 percent.
+        FULL = -101,
     }
 
     /// One of the device's typefaces.
