@@ -1,0 +1,426 @@
+//! Books that are built give their events back, and their pages hold all of their text.
+
+mod common;
+
+use common::*;
+use proptest::{collection::vec, option, prelude::*, sample::select};
+use softbook_imp::{
+    Align, Book, Cell, Device, Error, Event, Family, Font, ImageAlign, Kind, Length, ListKind,
+    Metrics, Paragraph, Placement, Property, Rgb, Rule, Script, Table, Tag, TagEnd, Target,
+    TextStyle, Zoom, records::Contents,
+};
+
+fn align() -> impl Strategy<Value = Align> + Clone {
+    select(&[Align::Left, Align::Center, Align::Right, Align::Justify][..])
+}
+
+fn length() -> impl Strategy<Value = Option<Length>> {
+    option::of(prop_oneof![
+        (1..600u16).prop_map(Length::Pixels),
+        (1..100u16).prop_map(Length::Percent)
+    ])
+}
+
+fn color() -> impl Strategy<Value = Option<Rgb>> {
+    option::of((1..255u8).prop_map(|red| Rgb([red, 7, 9])))
+}
+
+fn run() -> impl Strategy<Value = Event> {
+    let family = select(
+        &[
+            Family::Serif,
+            Family::SansSerif,
+            Family::Monospace,
+            Family::Small,
+        ][..],
+    );
+    let script = select(&[Script::Normal, Script::Superscript, Script::Subscript][..]);
+    // The full stop keeps a run in a large size from being taken for a heading.
+    let text =
+        prop_oneof![Just(1), Just(40)].prop_map(|words| "déjà\u{A0}vu “so” ".repeat(words) + ".");
+    (
+        text,
+        any::<[bool; 4]>(),
+        script,
+        family,
+        -1..4i8,
+        color(),
+        color(),
+    )
+        .prop_map(
+            |(text, [bold, italic, underline, strike], script, family, size, color, background)| {
+                Event::Text {
+                    text,
+                    style: TextStyle {
+                        bold,
+                        italic,
+                        underline,
+                        strike,
+                        script,
+                        family,
+                        size,
+                        color,
+                        background,
+                    },
+                }
+            },
+        )
+}
+
+fn any_paragraph() -> impl Strategy<Value = Vec<Event>> {
+    let image_align = select(
+        &[
+            ImageAlign::Bottom,
+            ImageAlign::Top,
+            ImageAlign::FloatLeft,
+            ImageAlign::FloatRight,
+        ][..],
+    );
+    let image = (1..900u16, 1..900u16, image_align).prop_map(|(width, height, align)| {
+        vec![Event::Image(Placement {
+            image: Kind::PNG.id(1),
+            width,
+            height,
+            align,
+        })]
+    });
+    let target = select(vec![
+        Target::Anchor(0),
+        Target::Url("http://example.com/é".into()),
+    ]);
+    let link = (target, run()).prop_map(|(target, run)| Tag::Link(target).around([run]).collect());
+    let mark = select(vec![
+        vec![Event::LineBreak],
+        vec![Event::SoftHyphen],
+        vec![Event::NonJoiner],
+    ]);
+    let style = (
+        align(),
+        option::of(0..900u16),
+        -9..700i16,
+        -9..700i16,
+        -30..30i16,
+    )
+        .prop_map(
+            |(align, margin_top, margin_left, margin_right, indent)| Paragraph {
+                heading: None,
+                align: Some(align),
+                margin_top,
+                margin_left,
+                margin_right,
+                indent,
+            },
+        );
+    (
+        style,
+        run(),
+        vec((prop_oneof![image, link, mark], run()), 0..3),
+    )
+        .prop_map(|(style, first, rest)| {
+            let rest = rest
+                .into_iter()
+                .flat_map(|(between, run)| between.into_iter().chain([run]));
+            Tag::Paragraph(style)
+                .around([first].into_iter().chain(rest))
+                .collect()
+        })
+}
+
+fn blocks() -> impl Strategy<Value = Vec<Event>> {
+    let rule = (option::of(2..900u16), length()).prop_map(|(thickness, width)| {
+        vec![Event::Rule(Rule {
+            thickness,
+            width,
+            align: Some(Align::Left),
+        })]
+    });
+    let header = Tag::Header.around(paragraph("Head")).collect();
+    let others = select(vec![
+        vec![Event::PageBreak],
+        header,
+        Tag::Footer.around([]).collect(),
+    ]);
+    prop_oneof![4 => any_paragraph(), 1 => rule, 1 => others].prop_recursive(3, 12, 3, |inner| {
+        let content = vec(inner, 0..3).prop_map(|blocks| blocks.concat()).boxed();
+        let cell = (
+            any::<bool>(),
+            1..4u16,
+            align(),
+            length(),
+            color(),
+            content.clone(),
+        )
+            .prop_map(|(header, column_span, align, width, background, content)| {
+                let cell = Cell {
+                    header,
+                    column_span,
+                    align: Some(align),
+                    width,
+                    background,
+                    ..Cell::default()
+                };
+                Tag::Cell(cell).around(content).collect::<Vec<_>>()
+            });
+        let row =
+            vec(cell, 1..3).prop_map(|cells| Tag::Row.around(cells.concat()).collect::<Vec<_>>());
+        let table = (
+            option::of(align()),
+            length(),
+            0..3u16,
+            option::of(0..400u16),
+            option::of(any_paragraph()),
+            vec(row, 1..3),
+        )
+            .prop_map(|(align, width, border, cell_padding, caption, rows)| {
+                let caption = caption
+                    .into_iter()
+                    .flat_map(|caption| Tag::Caption.around(caption));
+                let table = Table {
+                    align,
+                    width,
+                    border,
+                    cell_padding,
+                    cell_spacing: None,
+                };
+                Tag::Table(table)
+                    .around(caption.chain(rows.concat()))
+                    .collect()
+            });
+        let list = vec(content, 1..3).prop_map(|items| {
+            let items = items.into_iter().flat_map(|item| {
+                Tag::Item {
+                    marker: "•".into()
+                }
+                .around(item)
+            });
+            Tag::List {
+                kind: ListKind::Bullet,
+                start: 1,
+            }
+            .around(items)
+            .collect()
+        });
+        prop_oneof![table, list]
+    })
+}
+
+/// Checks that each visible byte of the text is on exactly one line, which lies on the screen.
+fn check_pages(book: &Book<'_>, kinds: [Kind; 2], [width, height]: [i16; 2]) {
+    let text = book.raw_text().unwrap();
+    let mut shown = vec![0; text.len()];
+    for resource in kinds.into_iter().flat_map(|kind| book.resources_of(kind)) {
+        let Some(Contents::Pagination(pagination)) = resource.contents().unwrap() else {
+            panic!()
+        };
+        for page in &pagination.pages {
+            let shapes = page
+                .shapes
+                .iter()
+                .flat_map(|shape| vec![shape.geometry; shape.count.unwrap_or(1).into()]);
+            let mut bottom = page.regions[0].screen_top as i16;
+            for (line, shape) in page.lines.iter().zip(shapes) {
+                let shape = pagination.geometry[usize::from(shape) - 1];
+                bottom = shape.height
+                    + match shape.top {
+                        i16::MIN => 0,
+                        ..0 => -shape.top,
+                        gap => bottom + gap,
+                    };
+                assert!(
+                    0 <= shape.left && shape.right <= width && bottom <= height,
+                    "{shape:?} ends at {bottom}"
+                );
+                let start = page.first as usize + usize::from(line.offset);
+                shown[start..][..line.len.into()]
+                    .iter_mut()
+                    .for_each(|count| *count += 1);
+            }
+        }
+    }
+    for (offset, (&byte, count)) in text.iter().zip(shown).enumerate() {
+        assert!(
+            count == 1 || !(byte > b' ' || matches!(byte, 0x0F | 0x12 | 0x14)),
+            "byte {offset}"
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn any_events_come_back(blocks in vec(blocks(), 0..4), is_1150: bool, compress: bool) {
+        let start = Tag::Paragraph(Paragraph::default()).around([Event::Anchor(0), Event::text("Top")]);
+        let events: Vec<_> = start.chain(blocks.concat()).collect();
+        let (device, screen) = if is_1150 { (Device::Ebw1150, [320, 448]) } else { (Device::Reb1200, [472, 595]) };
+        let builder = Book::builder().device(device).compress(compress).image(Kind::PNG.id(1), PNG);
+        let file = builder.contents(0).events(events.clone()).build().unwrap().serialize().unwrap();
+
+        let book = Book::parse(&file).unwrap();
+        prop_assert_eq!(book.validate(), []);
+        prop_assert_eq!(nesting::checked_events(&book).unwrap(), events);
+        check_pages(&book, [Kind::SMALL_PAGES, Kind::SMALL_RUNNING], screen);
+        check_pages(&book, [Kind::LARGE_PAGES, Kind::LARGE_RUNNING], screen);
+    }
+}
+
+#[test]
+fn an_empty_book_has_the_minimal_resources_and_one_page() {
+    let book = Book::builder().build().unwrap();
+    let kinds: Vec<_> = book
+        .members()
+        .map(|member| member.kind().to_string())
+        .collect();
+    for kind in "!!cm !!sw AncT BGcl BPgz BPgZ ESts Mrgn pInf PPic StRn Styl".split(' ') {
+        assert!(kinds.contains(&kind.into()), "{kind}");
+    }
+    assert_eq!(
+        (book.text().unwrap(), book.validate()),
+        (String::new(), vec![])
+    );
+    assert_eq!(
+        book.property(Property::Subcategory).unwrap(),
+        "outPages=1&inPages=1"
+    );
+    assert_eq!(book, Book::builder().build().unwrap());
+}
+
+#[test]
+fn pages_follow_the_callers_metrics() {
+    struct Squares;
+    impl Metrics for Squares {
+        fn advance(&self, font: Font, _: u8) -> u8 {
+            self.line_height(font)
+        }
+        fn line_height(&self, font: Font) -> u8 {
+            if font.zoom == Zoom::Small { 32 } else { 64 }
+        }
+    }
+    // The screen holds 10 by 14 small squares, or 5 by 7 large ones.
+    let book = Book::builder()
+        .paragraph("x".repeat(2800))
+        .build_with(&Squares)
+        .unwrap();
+    let [small, large] = [Zoom::Small, Zoom::Large].map(|zoom| book.pages(zoom).unwrap());
+    assert_eq!((small.len(), large.len()), (20, 80));
+    assert_eq!((&small[1], &large[79]), (&(141..281), &(2766..2801)));
+}
+
+#[test]
+fn headings_backgrounds_and_many_hyphens_come_back() {
+    let heading = |level| {
+        Tag::Paragraph(Paragraph {
+            heading: Some(level),
+            ..Paragraph::default()
+        })
+        .around([Event::text("T")])
+    };
+    for device in [Device::SoftBook, Device::Reb1200, Device::Ebw1150] {
+        let builder = Book::builder().device(device).background(Rgb([1, 2, 255]));
+        let book = builder
+            .events((1..=6).flat_map(heading))
+            .paragraph("a\u{AD}".repeat(2500))
+            .build()
+            .unwrap();
+        let hyphens = "'a'<SoftHyphen>".repeat(2500);
+        assert_eq!(
+            outline(&book),
+            format!("h1('T')h2('T')h3('T')h4('T')h5('T')h6('T')p({hyphens})")
+        );
+        assert_eq!(book.events().unwrap().background(), Some(Rgb([1, 2, 255])));
+    }
+}
+
+#[test]
+fn each_kind_of_list_is_known_by_its_markers() {
+    use ListKind::*;
+    let lists = [
+        (Bullet, 1),
+        (Definition, 1),
+        (Decimal, 9),
+        (LowerAlpha, 1),
+        (LowerAlpha, 9),
+        (UpperAlpha, 26),
+        (LowerRoman, 1),
+        (UpperRoman, 100),
+    ];
+    for (kind, start) in lists {
+        let item = || {
+            Tag::Item {
+                marker: String::new(),
+            }
+            .around(paragraph("x"))
+        };
+        let book = Book::builder()
+            .events(Tag::List { kind, start }.around(item().chain(item())))
+            .build()
+            .unwrap();
+        assert_eq!(
+            outline(&book),
+            format!("{kind:?}{start}(Item(p('x'))Item(p('x')))")
+        );
+    }
+}
+
+#[test]
+fn refuses_events_that_do_not_nest_and_says_which() {
+    let open = || Event::Start(Tag::Paragraph(Paragraph::default()));
+    let table = || Event::Start(Tag::Table(Table::default()));
+    let cases = [
+        (vec![Event::text("loose")], 0),
+        (vec![open(), Event::End(TagEnd::Row)], 1),
+        (vec![open()], 1),
+        (vec![open(), table()], 1),
+        (vec![open(), Event::text("a\tb")], 1),
+        (vec![table(), Event::End(TagEnd::Table)], 1),
+        (vec![table(), Event::Start(Tag::Row), open()], 2),
+        (vec![Event::Anchor(1), Event::Anchor(1)], 1),
+        (vec![Event::Start(Tag::Header), Event::PageBreak], 1),
+    ];
+    for (events, expected) in cases {
+        let error = Book::builder().events(events).build().unwrap_err();
+        assert!(
+            matches!(error, Error::Event { index, .. } if index == expected),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn refuses_what_the_format_cannot_hold() {
+    let error = |builder: softbook_imp::Builder| builder.build().unwrap_err();
+    let image = Event::Image(Placement {
+        image: Kind::GIF.id(1),
+        width: 1,
+        height: 1,
+        align: ImageAlign::Top,
+    });
+    let picture = Tag::Paragraph(Paragraph::default()).around([image]);
+    let tall_header = Tag::Header.around(paragraph(&"word ".repeat(200)));
+    let new = Book::builder;
+    assert!(matches!(
+        error(new().paragraph("snow ☃")),
+        Error::Unmappable(_)
+    ));
+    assert!(matches!(error(new().contents(4)), Error::NoSuchAnchor(4)));
+    assert!(matches!(
+        error(new().events(picture)),
+        Error::NoSuchResource(_)
+    ));
+    assert!(matches!(
+        error(new().image(Kind::GIF.id(1), PNG)),
+        Error::Damaged { .. }
+    ));
+    assert!(matches!(
+        error(new().title("x".repeat(70_000))),
+        Error::TooLarge { .. }
+    ));
+    assert!(matches!(
+        error(new().events(tall_header)),
+        Error::TooLarge { .. }
+    ));
+    assert!(matches!(
+        error(new().device(Device::Other(9))),
+        Error::Unsupported(_)
+    ));
+}
