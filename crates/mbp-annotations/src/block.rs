@@ -83,6 +83,7 @@ impl<'a> Block<'a> {
                 char::REPLACEMENT_CHARACTER
             }));
         }
+        text.shrink_to_fit();
         (text, fault)
     }
 }

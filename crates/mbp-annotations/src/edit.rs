@@ -22,6 +22,8 @@ pub(crate) struct Edit<'a> {
     bpar: Option<Bpar>,
     by_id: BTreeMap<u32, Option<usize>>,
     pointers: BTreeMap<u32, usize>,
+    /// Ids in use, and ids that a broken pointer names, which would adopt a new record.
+    taken: BTreeSet<u32>,
     next_id: u32,
     removed: BTreeSet<usize>,
     /// New records: before the `BKMK` records, among them, and after them.
@@ -32,13 +34,15 @@ pub(crate) struct Edit<'a> {
 
 impl<'a> Edit<'a> {
     pub(crate) fn new(database: Database<'a>) -> Self {
-        let by_id = resolve::index_by_id(&database.records);
-        let after_highest = by_id.last_key_value().map_or(1, |(id, _)| id + 1);
+        let pointers = resolve::count_pointers(&database.records);
+        let ids = database.records.iter().map(|record| record.id);
+        let after_highest = ids.clone().max().unwrap_or(0) + 1;
         Self {
             bpar: (database.records.first()).and_then(|record| Bpar::read(&record.data)),
-            pointers: resolve::count_pointers(&database.records),
+            by_id: resolve::index_by_id(&database.records),
+            taken: ids.chain(pointers.keys().copied()).collect(),
+            pointers,
             next_id: after_highest.max(database.header.next_id),
-            by_id,
             database,
             removed: BTreeSet::new(),
             early: Vec::new(),
@@ -47,23 +51,24 @@ impl<'a> Edit<'a> {
         }
     }
 
-    /// A record with a fresh id. An id that a broken pointer names is not fresh.
+    /// A record with a fresh id.
     fn record(&mut self, data: Vec<u8>) -> Result<Record<'a>> {
-        let is_free = |id: &u32| !self.by_id.contains_key(id) && !self.pointers.contains_key(id);
-        let id = (self.next_id..=MAX_ID).chain(1..=MAX_ID).find(is_free);
-        let id = id.ok_or(PalmError::TooLarge)?;
-        self.by_id.insert(id, None);
+        let mut ids = (self.next_id..=MAX_ID).chain(1..=MAX_ID);
+        let id = ids
+            .find(|&id| self.taken.insert(id))
+            .ok_or(PalmError::TooLarge)?;
         self.next_id = id + 1;
         self.database.header.next_id = self.database.header.next_id.max(self.next_id);
         Ok(Record::new(id, data))
     }
 
-    /// The index of the record that `id` names, if it is payload and nothing else points to it.
+    fn payload(&self, id: Option<u32>) -> Option<usize> {
+        *self.by_id.get(&id?)?
+    }
+
+    /// The index of the record that `id` names, if nothing else points to it.
     fn owned(&self, id: Option<u32>) -> Option<usize> {
-        let id = id.filter(|id| self.pointers.get(id) == Some(&1))?;
-        let index = (*self.by_id.get(&id)?)?;
-        let tag = Tag::of(&self.database.records[index].data);
-        (tag.is_none_or(|tag| tag == Tag::DATA || !tag.is_known())).then_some(index)
+        self.payload(id.filter(|id| self.pointers.get(id) == Some(&1)))
     }
 
     fn state(&self, position: u32) -> Vec<u8> {
@@ -135,9 +140,7 @@ impl<'a> Edit<'a> {
             }
         } else {
             // A reader's own state record says more than one of ours, so it is kept while it fits.
-            let old_state = mark
-                .pointer(Slot::State)
-                .and_then(|id| *self.by_id.get(&id)?);
+            let old_state = self.payload(mark.pointer(Slot::State));
             let state = new_state
                 .or_else(|| Some(self.database.records[old_state?].data.to_vec()))
                 .unwrap_or_else(|| self.state(mark.anchor));

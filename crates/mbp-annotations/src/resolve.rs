@@ -24,10 +24,13 @@ pub(crate) struct Contents {
     pub(crate) warnings: Vec<Warning>,
 }
 
-/// The index of the record with each id, or `None` where several claim it.
+/// The index of each record that a pointer may name, by id. `None` where several claim the id.
 pub(crate) fn index_by_id(records: &[Record<'_>]) -> BTreeMap<u32, Option<usize>> {
     let mut by_id = BTreeMap::new();
     for (index, record) in records.iter().enumerate() {
+        if Tag::of(&record.data).is_some_and(|tag| tag.is_known() && tag != Tag::DATA) {
+            continue;
+        }
         let entry = by_id.entry(record.id);
         entry.and_modify(|seen| *seen = None).or_insert(Some(index));
     }
@@ -119,6 +122,8 @@ impl<'r> Resolver<'r> {
             return Ok(());
         }
         match Block::read(data) {
+            // The first record has been reported as a damaged BPAR.
+            Err(_) if index == 0 => {}
             Err(fault) => self.damaged(index, fault),
             Ok(block) if block.tag == Tag::DATA => {}
             Ok(block) if block.tag == Tag::BKMK => match Bkmk::read(block) {

@@ -105,6 +105,15 @@ fn an_id_that_two_records_claim_is_not_guessed_at() {
 }
 
 #[test]
+fn a_bkmk_with_the_id_of_a_text_does_not_hide_it() {
+    let mut records = desktop_records();
+    records.last_mut().unwrap().0 = 11;
+    let bytes = file(&records);
+    let file = Annotations::parse(&bytes).unwrap();
+    assert_eq!(file.annotations()[0].quote.as_deref(), Some("salt wind"));
+}
+
+#[test]
 fn an_unknown_record_is_kept_with_a_warning() {
     let file = with_record(55, text("LANG", "en"));
     let fault = Fault::UnknownTag(Tag(*b"LANG"));

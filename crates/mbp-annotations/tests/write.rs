@@ -91,6 +91,18 @@ fn a_new_record_is_not_adopted_by_a_broken_pointer() {
 }
 
 #[test]
+fn a_bkmk_that_is_named_as_a_state_is_not_copied_as_one() {
+    let bytes = file(&[
+        (0, bpar(0, NONE)),
+        (1, bkmk([1, 2], 0, 4, [NONE, NONE, 1, NONE])),
+    ]);
+    let mut file = Annotations::parse(&bytes).unwrap();
+    let note = Annotation::new(Kind::Note, Position(1), Position(2));
+    file.replace_annotation(0, note.clone()).unwrap();
+    assert_eq!(file.annotations(), [note]);
+}
+
+#[test]
 fn the_last_read_position_moves_with_its_state() {
     let mut file = desktop();
     file.set_last_read(Position(4321)).unwrap();

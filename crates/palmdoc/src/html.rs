@@ -62,10 +62,17 @@ fn find(text: &[u8], needle: &str) -> Option<usize> {
     (0..text.len()).find(|&at| starts_with(&text[at..], needle))
 }
 
+/// Where the head ends, if there is one. Its closing tag may be missing.
+fn head_len(html: &[u8]) -> Option<usize> {
+    let head = find(html, "<head")?;
+    let body = find(html, "<body");
+    let before_body = &html[..body.unwrap_or(html.len())];
+    (find(before_body, "</head").or(body)).filter(|&end| head < end)
+}
+
 /// The visible text: a blank line between blocks, and white space collapsed outside `pre`.
 pub(crate) fn to_plain(html: &str) -> String {
-    let body = find(html.as_bytes(), "<body").or_else(|| find(html.as_bytes(), "</head>"));
-    let mut rest = &html[body.unwrap_or(0)..];
+    let mut rest = &html[head_len(html.as_bytes()).unwrap_or(0)..];
     let mut page = Page::default();
     while let Some(character) = rest.chars().next() {
         let len = match character {
@@ -123,12 +130,12 @@ impl Page {
         if !name.starts_with(|first: char| first.is_ascii_alphabetic() || "!?".contains(first)) {
             return None;
         }
-        let name = name.split(|next: char| next.is_ascii_whitespace() || "/>".contains(next));
-        let name = name.into_iter().next()?.to_ascii_lowercase();
+        let mut name = name.split(|next: char| next.is_ascii_whitespace() || "/>".contains(next));
+        let name = name.next()?.to_ascii_lowercase();
         match &*name {
             _ if name.starts_with("!--") => return Some(through("-->")),
             "script" | "style" if !is_closing && !markup[..through(">")].ends_with("/>") => {
-                return Some(through(&["</", &name, ">"].concat()));
+                return Some(find(bytes, &["</", &name].concat()).unwrap_or(bytes.len()));
             }
             "br" if !is_closing && !self.text.is_empty() => {
                 self.needs_space = false;

@@ -171,11 +171,13 @@ fn an_html_document_gives_its_author_image_and_words() {
 #[test]
 fn leaving_out_tags_keeps_all_the_words() {
     let html = b"<html><body>1 < 2 &c; &#147;a&#x21;&rdquo;&yuml;&Yuml;<!-- <p> --><BR>b \n c\
-        <style>p > b {}</STYLE><ul><li>d<li>e</ul><pre> f\n  g</pre><td>h<td>i<b";
+        <style>p > b {}</STYLE ><ul><li>d<li>e</ul><pre> f\n  g</pre><td>h<td>i<b";
     assert_eq!(
         text_of(&[html]),
         "1 < 2 &c; “a!”ÿŸ\nb c\n\nd\ne\n\n f\n  g\n\nh i\n"
     );
+    assert_eq!(text_of(&[b"<html>early <body>late"]), "early late\n");
+    assert_eq!(text_of(&[b"<html><head>hidden<body>shown"]), "shown\n");
     assert_eq!(text_of(&[b"<b> is a tag"]), "<b> is a tag");
 }
 
