@@ -194,7 +194,7 @@ impl<'a> Book<'a> {
 
     /// What parsing tolerated or repaired.
     pub fn warnings(&self) -> Vec<String> {
-        self.inner.warnings()
+        [self.inner.warnings(), self.inner.adapter().more_warnings()].concat()
     }
 
     /// The first of the [`warnings`](Self::warnings) that says that content is cut off or damaged.

@@ -85,7 +85,7 @@ impl Composer {
                 {
                     *link = None;
                     if !same_link {
-                        let example = format_args!("{name:?} is not in the book");
+                        let example = format_args!("{name:?} is no place in the text");
                         self.losses.add(LossKind::Link, example);
                     }
                 }

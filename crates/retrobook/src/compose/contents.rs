@@ -1,10 +1,15 @@
-//! The table of contents: the book's own, or else its headings.
+//! The table of contents: the book's own list, the links of its contents page, or its headings.
 
 use super::Composer;
 use crate::{
     Result,
-    model::{ContentsEntry, Inline, LossKind, Paragraph, Role, one_line},
+    model::{
+        AnchorId, Block, ContentsEntry, Inline, Length, Link, LossKind, Paragraph, Role, one_line,
+    },
 };
+
+/// The deepest level of an entry. Writers indent by it.
+const DEEPEST: usize = 8;
 
 impl Composer {
     /// Adds a line that leads to the anchor called `target`. Depths may skip levels.
@@ -19,6 +24,12 @@ impl Composer {
         Ok(())
     }
 
+    /// Names the anchor at which the book shows a table of contents as a page of links.
+    pub(crate) fn set_contents_page(&mut self, anchor: &str) -> Result<()> {
+        self.contents_page = Some(self.anchor_id(anchor)?);
+        Ok(())
+    }
+
     pub(super) fn settle_contents(&mut self) {
         self.document.contents.retain(|entry| {
             let missing = self.anchors.missing(entry.target).is_some();
@@ -28,6 +39,11 @@ impl Composer {
             }
             !missing && !entry.title.is_empty()
         });
+        if self.document.contents.is_empty()
+            && let Some(page) = self.contents_page
+        {
+            self.list_links(page);
+        }
         if self.document.contents.is_empty() {
             self.list_headings();
         }
@@ -36,9 +52,46 @@ impl Composer {
         let mut ancestors: Vec<usize> = Vec::new();
         for entry in &mut self.document.contents {
             ancestors.retain(|&depth| depth < entry.depth);
+            ancestors.truncate(DEEPEST);
             ancestors.push(entry.depth);
             entry.depth = ancestors.len() - 1;
         }
+    }
+
+    /// Lists the links from `page` to the next page break. Their indents give their depths.
+    fn list_links(&mut self, page: AnchorId) {
+        let (mut reached, mut entries) = (false, Vec::new());
+        for block in self
+            .document
+            .sections
+            .iter()
+            .flat_map(|section| &section.blocks)
+        {
+            if reached && *block == Block::PageBreak {
+                break;
+            }
+            block.for_each_paragraph(&mut |paragraph| {
+                for pieces in paragraph.inlines.chunk_by(|a, b| a.link() == b.link()) {
+                    reached |= pieces.contains(&Inline::Anchor(page));
+                    if reached && let Some(&Link::Anchor(target)) = pieces[0].link() {
+                        entries.push(ContentsEntry {
+                            title: one_line(&pieces.iter().map(Inline::text).collect::<String>()),
+                            depth: match paragraph.layout.left {
+                                Some(Length::Pixels(pixels)) => {
+                                    usize::try_from(pixels).unwrap_or(0)
+                                }
+                                _ => 0,
+                            },
+                            target,
+                        });
+                    }
+                }
+            });
+        }
+        entries.retain(|entry| {
+            !entry.title.is_empty() && self.anchors.missing(entry.target).is_none()
+        });
+        self.document.contents = entries;
     }
 
     fn list_headings(&mut self) {

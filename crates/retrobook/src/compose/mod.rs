@@ -11,10 +11,10 @@ use bytes_util::Budget;
 
 use self::anchors::Anchors;
 use crate::{
-    Limits, Result,
+    Error, Limits, Result,
     model::{
-        Block, Document, Inline, Layout, Length, Link, LossKind, Losses, Metadata, Note, Paragraph,
-        Placement, Role, Run, Section, Style, Url, is_unprintable,
+        AnchorId, Block, Document, Inline, Layout, Length, Link, LossKind, Losses, Metadata, Note,
+        Paragraph, Placement, Role, Run, Section, Style, Url, is_unprintable,
     },
 };
 
@@ -38,6 +38,7 @@ pub(crate) struct Composer {
     losses: Losses,
     budget: Budget,
     anchors: Anchors,
+    contents_page: Option<AnchorId>,
     /// Anchors that wait for the next paragraph.
     pending: Vec<Inline>,
     paragraph: Option<Paragraph>,
@@ -59,6 +60,7 @@ impl Composer {
             losses: Losses::default(),
             budget: limits.budget(),
             anchors: Anchors::default(),
+            contents_page: None,
             pending: Vec::new(),
             paragraph: None,
             open: Vec::new(),
@@ -262,6 +264,14 @@ impl Composer {
     }
 
     pub(crate) fn finish(mut self) -> Result<Document> {
+        let damage = self
+            .losses
+            .0
+            .iter()
+            .find(|loss| loss.kind == LossKind::DamagedText);
+        if let Some(damage) = damage.filter(|_| self.document.sections.is_empty()) {
+            return Err(Error::Damaged(damage.example.as_str().into()));
+        }
         self.show_unplaced_images()?;
         self.settle_contents();
         self.settle_links();

@@ -70,21 +70,23 @@ impl Css {
         let ratio = (placement.size).map(|(width, height)| format!("{width}/{height}"));
         (Self::default().with("float", float))
             .with("margin", float.map(|_| "0.2em 0.6em"))
+            .with("vertical-align", placement.vertical_align)
             .with("aspect-ratio", ratio)
     }
 
     pub(super) fn of_rule(rule: &Rule) -> Self {
-        Self::narrow(rule.width, rule.align)
+        Self::narrow(rule.width, rule.align).with("border-top-width", rule.thickness)
     }
 
     pub(super) fn of_table(table: &Table) -> Self {
         Self::narrow(table.width, table.align)
     }
 
-    pub(super) fn of_cell(cell: &Cell) -> Self {
+    pub(super) fn of_cell(cell: &Cell, table: &Table) -> Self {
         (Self::default().with("width", cell.width))
             .with("vertical-align", cell.vertical_align)
             .with("background-color", cell.background)
+            .with("padding", table.padding)
     }
 }
 

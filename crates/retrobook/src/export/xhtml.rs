@@ -145,14 +145,15 @@ impl<'a> Xhtml<'a> {
         writeln!(out, "<table{class}{}><tbody>", Css::of_table(table))?;
         for row in &table.rows {
             writeln!(out, "<tr>")?;
-            row.iter().try_for_each(|cell| self.cell(out, cell))?;
+            row.iter()
+                .try_for_each(|cell| self.cell(out, cell, table))?;
             writeln!(out, "</tr>")?;
         }
         Ok(writeln!(out, "</tbody></table>")?)
     }
 
-    fn cell(&mut self, out: &mut dyn Write, cell: &Cell) -> Result<()> {
-        let mut attributes = Css::of_cell(cell).to_string();
+    fn cell(&mut self, out: &mut dyn Write, cell: &Cell, table: &Table) -> Result<()> {
+        let mut attributes = Css::of_cell(cell, table).to_string();
         for (name, span) in [("colspan", cell.columns), ("rowspan", cell.rows)] {
             if span > 1 {
                 attributes += &format!(" {name}=\"{span}\"");

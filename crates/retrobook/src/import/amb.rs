@@ -40,6 +40,13 @@ impl Adapter for Archive<'_> {
         }
     }
 
+    fn more_warnings(&self) -> Vec<String> {
+        let altered = self.entries().iter().filter(|entry| !entry.is_intact());
+        altered
+            .map(|entry| format!("entry {:?} does not match its checksum", entry.name()))
+            .collect()
+    }
+
     fn damage(&self) -> Option<String> {
         let cut = |warning: &&Warning| matches!(warning, Warning::TruncatedEntry(_));
         self.warnings().iter().find(cut).map(ToString::to_string)
@@ -77,9 +84,7 @@ fn compose_article(archive: &Archive<'_>, article: &Article<'_>, out: &mut Compo
             }
             compose_span(archive, span, out)?;
         }
-        if out.in_paragraph() {
-            out.line_break()?;
-        }
+        out.line_break()?;
     }
     out.contents_entry(title.as_deref().unwrap_or(name), 0, name)?;
     out.end_section(name)

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use ereader_pdb::{Book, Warning};
+use ereader_pdb::{Book, Warning, pml::Events};
 
-use super::{Adapter, Parts, add_image, ascii_superset, part, pml, salvage};
+use super::{Adapter, Parts, add_image, ascii_superset, part, pml, readable_start, salvage};
 use crate::{
     Result,
     compose::Composer,
@@ -76,7 +76,13 @@ impl Adapter for Book<'_> {
         );
 
         let mut context = pml::Context::new(self, images);
-        context.import(self.events()?, out)?;
+        let events = salvage(self.events(), LossKind::DamagedText, out)?.unwrap_or_else(|| {
+            Events::from_bytes(
+                readable_start(|range| self.read_range(range)),
+                self.encoding(),
+            )
+        });
+        context.import(events, out)?;
         out.end_section("text")?;
         for note in self.notes() {
             if let Some(events) = salvage(note.events(), LossKind::DamagedText, out)? {

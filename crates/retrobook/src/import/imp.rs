@@ -92,6 +92,9 @@ impl Adapter for Book<'_> {
                 format_args!("the page colour {}", Color(color.0)),
             );
         }
+        if let Some(offset) = events.contents() {
+            out.set_contents_page(&anchor(offset))?;
+        }
         let mut images = HashMap::new();
         for image in self.images() {
             images.extend(add(self, &image, out)?.map(|id| (image.id(), id)));
@@ -154,11 +157,17 @@ fn compose_event(
                     ImageAlign::FloatRight => Some(Align::Right),
                     _ => None,
                 },
+                vertical_align: match shown.align {
+                    ImageAlign::Top => Some(VerticalAlign::Top),
+                    ImageAlign::Middle => Some(VerticalAlign::Middle),
+                    _ => None,
+                },
                 ..Placement::of(id)
             });
             out.image_or_loss(placement, &shown.image.to_string())
         }
         Event::Rule(rule) => out.rule(Rule {
+            thickness: rule.thickness.map(pixels),
             width: rule.width.map(length),
             align: rule.align.map(align),
         }),
@@ -169,14 +178,14 @@ fn compose_event(
 fn start(tag: Tag, out: &mut Composer) -> Result<()> {
     match tag {
         Tag::Paragraph(paragraph) => {
-            let pixels = |n: i16| (n != 0).then_some(Length::Pixels(n));
+            let margin = |n: i16| (n != 0).then_some(Length::Pixels(n));
             out.pen.role = paragraph.heading.map_or(Role::Body, Role::Heading);
             out.pen.layout = Layout {
                 align: paragraph.align.map(align),
-                space_above: paragraph.margin_top.map(|n| length(imp::Length::Pixels(n))),
-                left: pixels(paragraph.margin_left),
-                right: pixels(paragraph.margin_right),
-                indent: pixels(paragraph.indent),
+                space_above: paragraph.margin_top.map(pixels),
+                left: margin(paragraph.margin_left),
+                right: margin(paragraph.margin_right),
+                indent: margin(paragraph.indent),
             };
         }
         Tag::Link(Target::Anchor(offset)) => out.pen.link = out.link_to(&anchor(offset))?,
@@ -185,6 +194,7 @@ fn start(tag: Tag, out: &mut Composer) -> Result<()> {
             border: table.border > 0,
             width: table.width.map(length),
             align: table.align.map(align),
+            padding: table.cell_padding.map(pixels),
             rows: Vec::new(),
         })?,
         Tag::Row => out.next_row()?,
@@ -253,6 +263,10 @@ fn align(align: imp::Align) -> Align {
         imp::Align::Right => Align::Right,
         imp::Align::Justify => Align::Justify,
     }
+}
+
+fn pixels(pixels: u16) -> Length {
+    length(imp::Length::Pixels(pixels))
 }
 
 fn length(length: imp::Length) -> Length {

@@ -10,7 +10,7 @@ mod plain;
 mod pml;
 mod rocketbook;
 
-use std::borrow::Cow;
+use std::{borrow::Cow, ops::Range};
 
 use encoding_rs::Encoding;
 
@@ -37,6 +37,11 @@ pub(crate) trait Adapter {
     fn set_encoding(&mut self, label: &str) -> Option<()>;
 
     fn guess_encoding(&mut self) {}
+
+    /// Warnings that the format's crate leaves to `validate`, because they cost a pass over the book.
+    fn more_warnings(&self) -> Vec<String> {
+        Vec::new()
+    }
 
     fn damage(&self) -> Option<String> {
         None
@@ -86,6 +91,20 @@ fn salvage<T, E: Into<Error>>(
         }
         read => read.map(Some),
     }
+}
+
+/// The text up to its first damaged record, given a way to read a range of it.
+fn readable_start<E>(read: impl Fn(Range<usize>) -> std::result::Result<Vec<u8>, E>) -> Vec<u8> {
+    const MOST_SALVAGED: usize = 64 << 20;
+    let (mut text, mut step) = (Vec::new(), MOST_SALVAGED / 4);
+    while step > 0 {
+        match read(text.len()..text.len().saturating_add(step)) {
+            Ok(more) if more.is_empty() => break,
+            Ok(more) if text.len() < MOST_SALVAGED => text.extend(more),
+            _ => step /= 2,
+        }
+    }
+    text
 }
 
 fn add_image<E: Into<Error>>(

@@ -103,7 +103,8 @@ impl Adapter for Document<'_> {
 
         if self.is_html() {
             let source = decode(&raw, self.encoding());
-            let links = html::start_tags(&source).filter(|tag| tag.name == "a");
+            let links =
+                html::start_tags(&source).filter(|tag| tag.name == "a" || tag.name == "reference");
             targets.extend(links.filter_map(|tag| tag.number::<usize>("filepos")));
             drop(source);
             let (text, anchors) = decode_with_anchors(&raw, self.encoding(), targets);
@@ -194,6 +195,18 @@ impl Dialect for Mobipocket {
 
     fn is_page_break(&self, tag: &Tag) -> bool {
         tag.name == "mbp:pagebreak"
+    }
+
+    fn other_tag(&self, tag: &Tag, out: &mut Composer) -> Result<()> {
+        let is_contents = tag
+            .get("type")
+            .is_some_and(|kind| kind.eq_ignore_ascii_case("toc"));
+        match tag.number("filepos") {
+            Some(offset) if tag.name == "reference" && is_contents => {
+                out.set_contents_page(&position(offset))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn reach(&mut self, offset: usize, out: &mut Composer) -> Result<()> {

@@ -88,6 +88,7 @@ impl<'a> Context<'a> {
                 out.rule(Rule {
                     width: Some(Length::Percent(percent.into())),
                     align: Some(Align::Center),
+                    thickness: None,
                 })?;
             }
             Event::Tab { .. } if out.in_paragraph() => out.text("\t")?,

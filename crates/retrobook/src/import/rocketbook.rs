@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use rocketbook::{Book, Link, Page, PageKind, Warning};
+use rocketbook::{Book, Html, Link, Page, PageKind, Warning};
 
 use super::{
     Adapter, Parts, add_image, ascii_superset,
     html::{self, Dialect, Tag},
-    part, salvage,
+    part, readable_start, salvage,
 };
 use crate::{
     Result,
@@ -93,12 +93,16 @@ impl Adapter for Book<'_> {
             images: &images,
         };
         for page in self.reading_order() {
-            if let Some(html) = salvage(page.html(), LossKind::DamagedText, out)? {
-                out.spend(html.as_bytes().len())?;
-                out.anchor(page.name())?;
-                html::import(&html.decode(), &mut within(page), out)?;
-                out.end_section(page.name())?;
-            }
+            let html = salvage(page.html(), LossKind::DamagedText, out)?.unwrap_or_else(|| {
+                Html::new(
+                    readable_start(|range| page.read_range(range)),
+                    self.encoding(),
+                )
+            });
+            out.spend(html.as_bytes().len())?;
+            out.anchor(page.name())?;
+            html::import(&html.decode(), &mut within(page), out)?;
+            out.end_section(page.name())?;
         }
         if let Some(page) = self.menu_page() {
             for entry in salvage(self.menu(), LossKind::Other, out)?.unwrap_or_default() {

@@ -76,12 +76,7 @@ pub struct Paragraph {
 impl Paragraph {
     /// The text without styles or images, with LF for each line break.
     pub fn text(&self) -> String {
-        let pieces = self.inlines.iter().map(|inline| match inline {
-            Inline::Text(run) => run.text.as_str(),
-            Inline::LineBreak => "\n",
-            Inline::Image(_) | Inline::Anchor(_) => "",
-        });
-        pieces.collect()
+        self.inlines.iter().map(Inline::text).collect()
     }
 }
 
@@ -192,6 +187,8 @@ impl fmt::Display for Length {
 pub struct Rule {
     /// Its width, if less than the page's.
     pub width: Option<Length>,
+    /// Its thickness.
+    pub thickness: Option<Length>,
     /// The side that a short rule keeps to.
     pub align: Option<Align>,
 }
@@ -252,6 +249,8 @@ pub struct Table {
     pub width: Option<Length>,
     /// The side that a narrow table keeps to.
     pub align: Option<Align>,
+    /// The space between the content of a cell and its edges.
+    pub padding: Option<Length>,
     /// The cells of each row.
     pub rows: Vec<Vec<Cell>>,
 }

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::{Align, AnchorId, ImageId, Url};
+use super::{Align, AnchorId, ImageId, Url, VerticalAlign};
 
 /// A piece of a paragraph.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +17,15 @@ pub enum Inline {
 }
 
 impl Inline {
+    /// The text of this piece, which is LF for a line break and empty for an image or an anchor.
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Text(run) => &run.text,
+            Self::LineBreak => "\n",
+            Self::Image(_) | Self::Anchor(_) => "",
+        }
+    }
+
     /// Where this piece leads when it is followed.
     pub fn link(&self) -> Option<&Link> {
         match self {
@@ -50,6 +59,8 @@ pub struct Placement {
     pub size: Option<(u16, u16)>,
     /// The side that it floats to, with the text flowing around it.
     pub float: Option<Align>,
+    /// How it lines up with the text beside it, if not on the baseline.
+    pub vertical_align: Option<VerticalAlign>,
     /// Where it leads.
     pub link: Option<Link>,
 }
@@ -61,6 +72,7 @@ impl Placement {
             description: String::new(),
             size: None,
             float: None,
+            vertical_align: None,
             link: None,
         }
     }

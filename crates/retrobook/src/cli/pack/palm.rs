@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use bytes_util::text::encode;
-use encoding_rs::{UTF_8, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use ereader_pdb::pml;
 use palmdoc::{Document, Level};
 
@@ -24,7 +24,8 @@ pub(super) fn pack_palmdoc(args: &Args, sources: &mut Sources<'_>) -> Outcome<Ve
         .clone()
         .unwrap_or(args.default_title(LONGEST_NAME));
     let encoding = args.web_code_page()?.unwrap_or_else(|| {
-        let holds = |page: &_| encode(&text, *page).is_ok() && encode(&title, *page).is_ok();
+        let holds =
+            |&page: &&'static Encoding| encode(&text, page).is_ok() && encode(&title, page).is_ok();
         let encoding = [WINDOWS_1252, found]
             .into_iter()
             .find(holds)

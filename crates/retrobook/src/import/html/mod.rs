@@ -10,13 +10,15 @@ mod token;
 pub(super) use self::token::Tag;
 use self::{
     element::Element,
-    presentation::{Effect, align, heading_level, length},
+    presentation::{Effect, align, heading_level, length, vertical_align},
     token::{RawText, Token},
 };
 use crate::{
     Result,
     compose::{Composer, Pen},
-    model::{Group, ImageId, Link, LossKind, Marker, Placement, Role, Rule, Table, one_line},
+    model::{
+        Group, ImageId, Length, Link, LossKind, Marker, Placement, Role, Rule, Table, one_line,
+    },
 };
 
 /// Old converters leave thousands of `<font>` or `<div>` tags open. Only the latest matter.
@@ -34,6 +36,11 @@ pub(super) trait Dialect {
     fn anchor(&self, name: &str) -> String;
 
     fn is_page_break(&self, tag: &Tag) -> bool;
+
+    /// Called for each tag that is not HTML's.
+    fn other_tag(&self, _tag: &Tag, _out: &mut Composer) -> Result<()> {
+        Ok(())
+    }
 
     /// Called before each token with the offset of its end.
     fn reach(&mut self, _offset: usize, _out: &mut Composer) -> Result<()> {
@@ -185,11 +192,12 @@ impl Page<'_> {
             _ if self.dialect.is_page_break(tag) => self.out.page_break(),
             (None, "br") => self.out.line_break(),
             (None, "hr") => self.out.rule(Rule {
+                thickness: tag.get("size").and_then(length),
                 width: tag.get("width").and_then(length),
                 align: tag.get("align").and_then(align),
             }),
             (None, "img") => self.image(tag),
-            (None, _) => Ok(()),
+            (None, _) => self.dialect.other_tag(tag, self.out),
         }
     }
 
@@ -203,6 +211,7 @@ impl Page<'_> {
             description,
             size: (tag.number("width").zip(tag.number("height"))).filter(|&(w, h)| w > 0 && h > 0),
             float: tag.get("align").and_then(align),
+            vertical_align: tag.get("align").and_then(vertical_align),
             ..Placement::of(image)
         })
     }
@@ -251,6 +260,7 @@ impl Page<'_> {
                 border: tag.get("border").is_some_and(|width| width != "0"),
                 width: tag.get("width").and_then(length),
                 align: tag.get("align").and_then(align),
+                padding: tag.number("cellpadding").map(Length::Pixels),
                 rows: Vec::new(),
             })?,
             Element::Item => self.out.next_item()?,

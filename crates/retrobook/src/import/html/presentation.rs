@@ -118,18 +118,22 @@ pub(super) fn heading_level(name: &str) -> Option<u8> {
     }
 }
 
-pub(super) fn cell(tag: &Tag) -> Cell {
-    let vertical = [
+pub(super) fn vertical_align(text: &str) -> Option<VerticalAlign> {
+    let known = [
         ("top", VerticalAlign::Top),
         ("middle", VerticalAlign::Middle),
         ("bottom", VerticalAlign::Bottom),
     ];
+    keyword(text, &known)
+}
+
+pub(super) fn cell(tag: &Tag) -> Cell {
     Cell {
         header: tag.name == "th",
         columns: tag.number("colspan").unwrap_or(1),
         rows: tag.number("rowspan").unwrap_or(1),
         width: tag.get("width").and_then(length),
-        vertical_align: tag.get("valign").and_then(|text| keyword(text, &vertical)),
+        vertical_align: tag.get("valign").and_then(vertical_align),
         background: tag.get("bgcolor").and_then(color),
         blocks: Vec::new(),
     }

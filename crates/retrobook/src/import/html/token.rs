@@ -6,8 +6,27 @@ use html5gum::{
 };
 
 const ATTRIBUTES: &[&str] = &[
-    "align", "alt", "bgcolor", "border", "color", "colspan", "face", "filepos", "height", "href",
-    "id", "name", "recindex", "rowspan", "size", "src", "start", "style", "type", "valign",
+    "align",
+    "alt",
+    "bgcolor",
+    "border",
+    "cellpadding",
+    "color",
+    "colspan",
+    "face",
+    "filepos",
+    "height",
+    "href",
+    "id",
+    "name",
+    "recindex",
+    "rowspan",
+    "size",
+    "src",
+    "start",
+    "style",
+    "type",
+    "valign",
     "width",
 ];
 

@@ -1,0 +1,64 @@
+//! Conversion: any book gives well-nested HTML whose links all land and in which nothing can run.
+#![no_main]
+
+use std::collections::HashSet;
+
+use retrobook::{Book, Limits, Output};
+
+/// Mutations rarely survive compression, so each input is also tried as the text of a PalmDoc.
+fn as_palmdoc(text: &[u8]) -> Vec<u8> {
+    let mut file = vec![0; 60];
+    file.extend(b"TEXtREAd\0\0\0\0\0\0\0\0\0\x02\0\0\0\x5E\0\0\0\0\0\0\0\x6E\0\0\0\0");
+    file.extend(b"\0\x01\0\0\0\0\0\0\0\x01\x10\0\0\0\0\0");
+    file.extend(text);
+    file
+}
+
+fn check(html: &str) {
+    let (_, body) = html.split_once("</head>").unwrap();
+    let (mut open, mut ids, mut targets) = (vec!["html"], HashSet::new(), Vec::new());
+    for piece in body.split('<').skip(1) {
+        let (tag, text) = piece.split_once('>').unwrap();
+        assert!(!text.contains('>'));
+        let name = tag.split(' ').next().unwrap();
+        match name.strip_prefix('/') {
+            Some(name) => assert_eq!(open.pop(), Some(name)),
+            None if tag.ends_with('/') => {}
+            None => open.push(name),
+        }
+        assert_ne!(name, "script");
+        let parts: Vec<&str> = tag.split('"').collect();
+        for pair in parts.chunks_exact(2) {
+            match (pair[0].rsplit(' ').next().unwrap(), pair[1]) {
+                ("id=", id) => assert!(ids.insert(id)),
+                ("href=", href) if href.starts_with('#') => targets.push(&href[1..]),
+                ("href=", href) => assert!(!href.starts_with("javascript")),
+                (attribute, _) => assert!(!attribute.starts_with("on")),
+            }
+        }
+    }
+    assert!(open.is_empty());
+    assert!(targets.iter().all(|target| ids.contains(target)));
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let wrapped = as_palmdoc(bytes);
+    let limits = Limits::default().with_max_decoded(4 << 20);
+    let Ok(book) = Book::parse_with(bytes, limits).or(Book::parse_with(&wrapped, limits)) else {
+        return;
+    };
+    let _ = (book.parts(), book.warnings());
+    let Ok(document) = book.to_document() else {
+        return;
+    };
+    for output in [Output::Html, Output::Markdown, Output::Text] {
+        let mut bytes = Vec::new();
+        if document.export(output, &mut bytes).is_ok() {
+            let text = String::from_utf8(bytes).unwrap();
+            assert!(!text.contains(|c: char| c.is_control() && c != '\n' && c != '\t'));
+            if output == Output::Html {
+                check(&text);
+            }
+        }
+    }
+});
