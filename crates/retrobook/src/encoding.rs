@@ -16,11 +16,7 @@ pub(crate) fn guess_encoding(text: &[u8]) -> &'static Encoding {
     if sample.is_empty() {
         return WINDOWS_1252;
     }
-    // The text may have been cut inside its last character.
-    let valid = Encoding::utf8_valid_up_to(&sample);
-    if valid == sample.len()
-        || (text.len() >= ENOUGH_TEXT && valid + 4 >= sample.len() && !sample[..valid].is_ascii())
-    {
+    if is_mostly_utf8(&sample) {
         return UTF_8;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -31,6 +27,16 @@ pub(crate) fn guess_encoding(text: &[u8]) -> &'static Encoding {
     } else {
         WINDOWS_1252
     }
+}
+
+/// Legacy text is valid UTF-8 only here and there, and UTF-8 stays UTF-8 despite a stray byte.
+fn is_mostly_utf8(sample: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in sample.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    valid > 3 * invalid
 }
 
 /// The first words that are not ASCII.

@@ -56,6 +56,16 @@ fn sources_are_taken_as_people_save_them() {
 }
 
 #[test]
+fn a_stray_byte_in_utf8_is_pointed_out_not_read_as_another_code_page() {
+    let folder = Folder::new();
+    folder.write("s.txt", [TEXT.as_bytes(), b"it\x92s"].concat());
+    folder.fails(
+        &["pack", "s.txt", "-o", "b.pdb"],
+        &["line 3 is not valid UTF-8"],
+    );
+}
+
+#[test]
 fn a_dos_article_keeps_its_box() {
     let folder = Folder::new();
     folder.write("s/index.ama", b"\xDA\xC4\xC4\xC4\xBF f\x81r\r\n");

@@ -174,6 +174,9 @@ impl<'a> Sources<'a> {
             let cause = "holds NUL bytes, so it is binary or UTF-32; save it as UTF-8 text";
             return Err(Failure::file(path, cause));
         }
+        if text.trim().is_empty() {
+            self.warn(path, "holds no text");
+        }
         Ok((text, encoding))
     }
 }
@@ -205,7 +208,7 @@ pub(super) fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
             .filter(|&&byte| byte == 0)
             .count()
     };
-    let evident = |high: usize, low: usize| high > 8 * low && high >= bytes.len() / 32;
+    let evident = |high: usize, low: usize| high > 1 + 8 * low && high >= bytes.len() / 32;
     match (zeros(0), zeros(1)) {
         (even, odd) if evident(odd, even) => Some(UTF_16LE),
         (even, odd) if evident(even, odd) => Some(UTF_16BE),
