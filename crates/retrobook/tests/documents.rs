@@ -208,6 +208,15 @@ fn pml_switches_become_styles_chapters_and_notes() {
 }
 
 #[test]
+fn pml_tabs_line_up_and_a_caption_stands_above_its_table() {
+    assert_eq!(
+        body(&pml("\\T=\"10%\"a\\T=\"40%\"b")),
+        "<p style=\"text-indent:10%\"><span class=\"column\" style=\"min-width:30%\">a&#160;</span>b</p>"
+    );
+    assert!(body(&html("<table><caption>a<tr><td>b")).starts_with("<p>a</p><table>"));
+}
+
+#[test]
 fn amb_keeps_its_columns_and_a_dead_link_becomes_text() {
     let article = "┌──┐  %lNEXT.AMA:on%t %lgone:off\n└──┘  <http://example.org>\n";
     let builder = amb::Archive::builder()

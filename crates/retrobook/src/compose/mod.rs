@@ -161,6 +161,15 @@ impl Composer {
         }))
     }
 
+    /// Moves to a share of the width, which at the start of a paragraph is its indent.
+    pub(crate) fn tab(&mut self, percent: u8) -> Result<()> {
+        if self.in_paragraph() {
+            return self.push(Inline::Tab(percent));
+        }
+        self.pen.layout.indent = Some(Length::Percent(percent.into()));
+        Ok(())
+    }
+
     /// Ends the line. Outside preformatted text, a second line end in a row ends the paragraph.
     pub(crate) fn line_break(&mut self) -> Result<()> {
         if self.pen.role == Role::Preformatted {
@@ -287,7 +296,7 @@ fn has_content(paragraph: &Paragraph) -> bool {
     paragraph.inlines.iter().any(|inline| match inline {
         Inline::Text(run) => !run.text.trim_ascii().is_empty(),
         Inline::Image(_) => true,
-        Inline::LineBreak | Inline::Anchor(_) => false,
+        _ => false,
     })
 }
 
@@ -300,7 +309,7 @@ fn trim_end(inlines: &mut Vec<Inline>) {
                     return;
                 }
             }
-            Some(Inline::LineBreak) => {}
+            Some(Inline::LineBreak | Inline::Tab(_)) => {}
             _ => return,
         }
         inlines.pop();

@@ -94,9 +94,11 @@ impl Composer {
         Ok(())
     }
 
-    /// Where the next block goes. Content before the first item or cell makes one.
+    /// Where the next block goes. Content before the first item or cell makes one, but content
+    /// before the first row, such as a caption, goes above its table.
     fn blocks(&mut self) -> &mut Vec<Block> {
-        match self.open.last_mut() {
+        let has_room = |open: &&mut Block| !matches!(open, Block::Table(t) if t.rows.is_empty());
+        match self.open.iter_mut().rfind(has_room) {
             Some(Block::Group(_, blocks)) => blocks,
             Some(Block::List(list)) => last_or_new(&mut list.items),
             Some(Block::Table(table)) => &mut last_or_new(last_or_new(&mut table.rows)).blocks,

@@ -4,7 +4,8 @@ use std::io::Write;
 
 use super::{
     css,
-    xhtml::{Escaped, Site, Xhtml, language},
+    markup::{Escaped, language},
+    xhtml::{Site, Xhtml},
 };
 use crate::{Result, model::Document};
 

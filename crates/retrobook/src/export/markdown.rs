@@ -5,7 +5,8 @@ use std::{fmt::Write as _, io::Write};
 use super::{
     css::Css,
     lines::{Lines, labels},
-    xhtml::{DataUrl, Site, Xhtml, elements, unshown_cover},
+    markup::{DataUrl, unshown_cover},
+    xhtml::{Site, Xhtml, elements},
 };
 use crate::{
     Result,
@@ -185,6 +186,7 @@ impl Markdown<'_> {
                     Inline::Text(run) => self.run(&mut out, run, pieces.get(index + 1)),
                     Inline::Image(placement) => out += &image(placement),
                     Inline::LineBreak => out += line_break,
+                    Inline::Tab(_) => out += "&emsp;",
                     Inline::Anchor(id) => out += &format!("<a id=\"{id}\"></a>"),
                 }
             }
@@ -245,7 +247,7 @@ fn fenced(paragraph: &Paragraph) -> Option<String> {
             run.style == Style::default() && run.link.is_none() && !run.text.contains(['`', '<'])
         }
         Inline::LineBreak => true,
-        Inline::Image(_) | Inline::Anchor(_) => false,
+        _ => false,
     });
     plain.then(|| format!("```\n{}\n```", paragraph.text()))
 }

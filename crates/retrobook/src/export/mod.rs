@@ -5,6 +5,7 @@ mod epub;
 mod html;
 mod lines;
 pub(crate) mod markdown;
+mod markup;
 mod text;
 mod xhtml;
 

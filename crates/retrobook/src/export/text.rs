@@ -98,8 +98,7 @@ impl Text<'_> {
                         // A soft hyphen only hints where to break a line; terminals would show it.
                         text.extend(run.text.split('\u{AD}'));
                     }
-                    Inline::LineBreak => text.push('\n'),
-                    Inline::Image(_) | Inline::Anchor(_) => {}
+                    other => text += other.text(),
                 }
             }
             match pieces[0].link() {

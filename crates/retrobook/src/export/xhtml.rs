@@ -2,66 +2,19 @@
 
 use std::{collections::HashMap, fmt, io::Write};
 
-use base64::{display::Base64Display, engine::general_purpose::STANDARD};
 use bytes_util::Budget;
 
-use super::css::Css;
+use super::{
+    css::Css,
+    markup::{DataUrl, Escaped, image_file_name, unshown_cover},
+};
 use crate::{
     Result,
     model::{
-        AnchorId, Block, Cell, Document, Family, Group, Image, ImageId, Inline, Layout, Link, List,
-        Marker, Note, Paragraph, Placement, Role, Run, Script, Table,
+        AnchorId, Block, Cell, Document, Family, Group, Inline, Layout, Length, Link, List, Marker,
+        Note, Paragraph, Placement, Role, Run, Script, Table,
     },
 };
-
-/// Text that displays with the characters of markup escaped.
-pub(super) struct Escaped<'a>(pub(super) &'a str);
-
-impl fmt::Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rest = self.0;
-        while let Some(at) = (rest.bytes()).position(|b| matches!(b, b'&' | b'<' | b'>' | b'"')) {
-            f.write_str(&rest[..at])?;
-            f.write_str(match rest.as_bytes()[at] {
-                b'&' => "&amp;",
-                b'<' => "&lt;",
-                b'>' => "&gt;",
-                _ => "&quot;",
-            })?;
-            rest = &rest[at + 1..];
-        }
-        f.write_str(rest)
-    }
-}
-
-/// An image that displays as a `data:` address.
-pub(super) struct DataUrl<'a>(pub(super) &'a Image);
-
-impl fmt::Display for DataUrl<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let data = Base64Display::new(&self.0.data, &STANDARD);
-        write!(f, "data:image/{};base64,{data}", self.0.kind.extension())
-    }
-}
-
-/// The language of the document if it is a well-formed tag, else the tag for "undetermined".
-pub(super) fn language(document: &Document) -> String {
-    let tag = (document.metadata.language.as_deref().unwrap_or_default()).replace('_', "-");
-    let mut subtags = tag.split('-');
-    let letters = |text: &str, most: usize| {
-        (2..=most).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphabetic())
-    };
-    let sound = subtags.next().is_some_and(|first| letters(first, 3))
-        && subtags
-            .next()
-            .is_none_or(|second| letters(second, 4) && second.len() != 3)
-        && subtags.next().is_none();
-    if sound { tag } else { "und".to_owned() }
-}
-
-pub(super) fn image_file_name(id: ImageId, image: &Image) -> String {
-    format!("image{}.{}", id.0, image.kind.extension())
-}
 
 /// Where the markup will stand, which decides how it refers to anchors and images.
 pub(super) enum Site<'a> {
@@ -178,17 +131,45 @@ impl<'a> Xhtml<'a> {
             (false, true) => " class=\"spaced\"",
             (true, true) => " class=\"tight spaced\"",
         };
-        let line_break = match self.site {
-            Site::Page | Site::Epub(_) if preformatted => "\n",
-            _ => "<br/>",
-        };
-
         write!(
             out,
             "<{name}{class}{}>",
             Css::of_paragraph(&paragraph.layout)
         )?;
-        for pieces in paragraph.inlines.chunk_by(|a, b| a.link() == b.link()) {
+
+        // What stands before a tab fills a box that reaches to the tab's place.
+        let mut reached = match paragraph.layout.indent {
+            Some(Length::Percent(indent)) => indent,
+            _ => 0,
+        };
+        for column in paragraph
+            .inlines
+            .split_inclusive(|inline| matches!(inline, Inline::Tab(_)))
+        {
+            if let Some(&Inline::Tab(place)) = column.last() {
+                let width = i16::from(place).saturating_sub(reached).max(0);
+                reached = place.into();
+                write!(out, "<span class=\"column\" style=\"min-width:{width}%\">")?;
+                self.inlines(out, column, preformatted)?;
+                write!(out, "</span>")?;
+            } else {
+                self.inlines(out, column, preformatted)?;
+            }
+        }
+        Ok(writeln!(out, "</{name}>")?)
+    }
+
+    fn inlines(
+        &mut self,
+        out: &mut dyn Write,
+        inlines: &[Inline],
+        preformatted: bool,
+    ) -> Result<()> {
+        let line_break = match self.site {
+            Site::Page | Site::Epub(_) if preformatted => "\n",
+            _ => "<br/>",
+        };
+        for pieces in inlines.chunk_by(|a, b| a.link() == b.link()) {
             let link = pieces[0].link();
             if let Some(link) = link {
                 self.open_link(out, link)?;
@@ -198,6 +179,7 @@ impl<'a> Xhtml<'a> {
                     Inline::Text(run) => write_run(out, run)?,
                     Inline::Image(placement) => self.image(out, placement)?,
                     Inline::LineBreak => write!(out, "{line_break}")?,
+                    Inline::Tab(_) => write!(out, "&#160;")?,
                     Inline::Anchor(id) => write!(out, "<span id=\"{id}\"></span>")?,
                 }
             }
@@ -205,7 +187,7 @@ impl<'a> Xhtml<'a> {
                 write!(out, "</a>")?;
             }
         }
-        Ok(writeln!(out, "</{name}>")?)
+        Ok(())
     }
 
     fn open_link(&mut self, out: &mut dyn Write, link: &Link) -> Result<()> {
@@ -298,20 +280,6 @@ impl<'a> Xhtml<'a> {
             Site::Page | Site::Markdown => "",
         }
     }
-}
-
-/// The cover, unless the first section shows it.
-pub(super) fn unshown_cover(document: &Document) -> Option<Placement> {
-    let cover = document.cover?;
-    let is_cover = |inline: &Inline| matches!(inline, Inline::Image(p) if p.image == cover);
-    let mut shown = false;
-    for block in document.sections.iter().take(1).flat_map(|s| &s.blocks) {
-        block.for_each_paragraph(&mut |p| shown |= p.inlines.iter().any(is_cover));
-    }
-    (!shown).then(|| Placement {
-        description: "Cover".to_owned(),
-        ..Placement::of(cover)
-    })
 }
 
 /// Whether the paragraph is laid out with spaces or tabs that HTML would collapse.

@@ -91,8 +91,8 @@ impl<'a> Context<'a> {
                     thickness: None,
                 })?;
             }
-            Event::Tab { .. } if out.in_paragraph() => out.text("\t")?,
-            Event::Tab { percent } => out.pen.layout.indent = Some(Length::Percent(percent.into())),
+
+            Event::Tab { percent } => out.tab(percent)?,
             Event::Invalid(markup) => {
                 out.lose(LossKind::Formatting, format_args!("the tag {markup}"))
             }

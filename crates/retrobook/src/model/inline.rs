@@ -12,16 +12,19 @@ pub enum Inline {
     Image(Placement),
     /// The end of a line.
     LineBreak,
+    /// A move to this share of the width of the page, in percent, unless the line is past it.
+    Tab(u8),
     /// A place that a link or the table of contents leads to.
     Anchor(AnchorId),
 }
 
 impl Inline {
-    /// The text of this piece, which is LF for a line break and empty for an image or an anchor.
+    /// This piece as plain text, which is empty for an image or an anchor.
     pub fn text(&self) -> &str {
         match self {
             Self::Text(run) => &run.text,
             Self::LineBreak => "\n",
+            Self::Tab(_) => "\t",
             Self::Image(_) | Self::Anchor(_) => "",
         }
     }
@@ -30,7 +33,7 @@ impl Inline {
     pub fn link(&self) -> Option<&Link> {
         match self {
             Self::Text(Run { link, .. }) | Self::Image(Placement { link, .. }) => link.as_ref(),
-            Self::LineBreak | Self::Anchor(_) => None,
+            Self::LineBreak | Self::Tab(_) | Self::Anchor(_) => None,
         }
     }
 }

@@ -10,7 +10,8 @@ use zip::{CompressionMethod, DateTime, ZipWriter, write::SimpleFileOptions};
 use self::spine::{Content, Page};
 use super::{
     css,
-    xhtml::{Escaped, Site, Xhtml, image_file_name, language},
+    markup::{Escaped, image_file_name, language},
+    xhtml::{Site, Xhtml},
 };
 use crate::{
     Result,

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::spine::Page;
 use crate::{
     Result,
-    export::xhtml::{Escaped, image_file_name, language},
+    export::markup::{Escaped, image_file_name, language},
     model::{Document, ImageId, Inline},
 };
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::{
-    export::xhtml::unshown_cover,
+    export::markup::unshown_cover,
     model::{AnchorId, Block, Document, Inline, Note, Paragraph, Role},
 };
 
