@@ -83,11 +83,22 @@ impl Directory {
     }
 
     fn find_sections(&mut self, header: &Header, count: usize) {
-        for section in Header::sections() {
-            let claimed = header.section(section);
+        let claims = || {
+            Header::sections()
+                .map(|section| header.section(section))
+                .zip(0..)
+        };
+        for (section, (claimed, rank)) in Header::sections().zip(claims()) {
+            // A count that is too large must not take the records of the section that comes next.
+            let later = claims().filter(|(other, other_rank)| {
+                section != Section::Text
+                    && !other.is_empty()
+                    && (other.start, *other_rank) > (claimed.start, rank)
+            });
+            let end = later.map(|(other, _)| other.start).fold(count, usize::min);
             let earliest = self.section(Section::Text).end.max(1);
             let found = if (earliest..=count).contains(&claimed.start) {
-                claimed.start..claimed.end.clamp(claimed.start, count)
+                claimed.start..claimed.end.clamp(claimed.start, end)
             } else {
                 count..count
             };

@@ -8,7 +8,7 @@ use bytes_util::Budget;
 use crate::{
     Book, Compression, Error, Form, Result, Section,
     compression::{self, Decompressor},
-    pml::Events,
+    pml::{Events, lexer::max_utf8_len},
 };
 
 impl Book<'_> {
@@ -138,8 +138,7 @@ impl Book<'_> {
     }
 }
 
-/// A byte beyond ASCII can take three in UTF-8, and that counts against the limit too.
+/// What text can grow by as UTF-8 counts against the limit too.
 pub(crate) fn spend_on_unicode(pml: &[u8], budget: &mut Budget) -> Result<()> {
-    let wide = pml.iter().filter(|byte| !byte.is_ascii()).count();
-    Ok(budget.spend(wide.saturating_mul(2))?)
+    Ok(budget.spend(max_utf8_len(pml) - pml.len())?)
 }

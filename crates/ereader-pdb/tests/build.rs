@@ -137,3 +137,12 @@ fn what_cannot_be_stored_is_refused_by_name() {
         assert!(message.contains(expected), "{message}");
     }
 }
+
+#[test]
+fn source_survives_faulty_markup_before_what_looks_like_a_note() {
+    for pml in [r#"\q="</sidebar> a"#, r#"\<footnote id="a">"#] {
+        let book = fixture::with_text(pml.as_bytes());
+        let again = builder(&book.source().unwrap()).build().unwrap();
+        assert_eq!(again.text().unwrap(), book.text().unwrap());
+    }
+}

@@ -153,6 +153,13 @@ fn a_damaged_part_costs_only_itself() {
 }
 
 #[test]
+fn a_count_that_is_too_large_costs_no_later_section() {
+    let book = sample_with(|records| records[0][22] = 1);
+    assert!(matches!(book.warnings(), [Warning::MissingRecords { .. }]));
+    assert_eq!((book.anchors().count(), book.images().len()), (1, 2));
+}
+
+#[test]
 fn a_character_or_a_tag_may_straddle_two_records() {
     let records = [&zlib(b"\x95")[..], &zlib(b"\\\\"), &zlib(b"ia")];
     let mut book = parse(&lay_out(132, &[(0, 10), (12, 4)], &records));

@@ -40,16 +40,27 @@ pub fn escape_value(text: &str) -> String {
 }
 
 /// Keeps text that looks like the element of a note from being taken for one.
-pub(crate) fn escape_elements(mut pml: String) -> String {
-    for kind in NoteKind::ALL {
-        for slash in ["", "/"] {
-            let tag = format!("<{slash}{kind}");
-            if pml.contains(&tag) {
-                pml = pml.replace(&tag, &format!(r"\a060{slash}{kind}"));
-            }
+pub(crate) fn escape_elements(pml: String) -> String {
+    let is_element = |&at: &usize| {
+        let name = pml[at + 1..].strip_prefix('/').unwrap_or(&pml[at + 1..]);
+        (NoteKind::ALL.iter()).any(|kind| name.starts_with(kind.element()))
+    };
+    let (mut escaped, mut copied) = (String::new(), 0);
+    for at in pml.match_indices('<').map(|(at, _)| at).filter(is_element) {
+        let before = &pml[copied..at];
+        escaped += before;
+        // A stray backslash would cancel that of the escape, so it becomes an unknown tag.
+        if (before.len() - before.trim_end_matches('\\').len()) % 2 == 1 {
+            escaped.push('z');
         }
+        escaped += r"\a060";
+        copied = at + 1;
     }
-    pml
+    if copied == 0 {
+        pml
+    } else {
+        escaped + &pml[copied..]
+    }
 }
 
 /// In lower case, since calibre misreads the digits A to F.
@@ -68,7 +79,8 @@ fn encode_exactly(character: char, encoding: &'static Encoding) -> Option<Vec<u8
 
 /// Gives `source` as it is stored: in `encoding` as far as that goes, and as `\U` beyond.
 ///
-/// `\aNNN` becomes its character, but not below 128, where the character could be markup.
+/// `\aNNN` becomes its character, but not below 128, where the character could be markup. `<` is
+/// markup only in source.
 pub(crate) fn store(source: &str, encoding: &'static Encoding) -> Vec<u8> {
     let mut encoded = BTreeMap::new();
     let mut out = Vec::with_capacity(source.len());
@@ -91,7 +103,7 @@ pub(crate) fn store(source: &str, encoding: &'static Encoding) -> Vec<u8> {
         while let Some(at) = run.find('\\') {
             let (len, token) = lexer::escape(&run.as_bytes()[at..]).unwrap_or((1, Token::Unknown));
             match (&token, token.escaped()) {
-                (Token::Byte(128..), Some(character)) => {
+                (Token::Byte(b'<' | 128..), Some(character)) => {
                     out.extend_from_slice(&run.as_bytes()[..at]);
                     push(character, false, &mut out);
                 }

@@ -51,7 +51,7 @@ impl<'a> Events<'a> {
     ///
     /// A page break, a rule and a `\x` title begin a new line, and `\T` separates words.
     pub fn plain_text(self) -> String {
-        let mut text = String::with_capacity(self.pml.len() - self.position);
+        let mut text = String::with_capacity(lexer::max_utf8_len(&self.pml[self.position..]));
         let events = Events {
             pml: Cow::Borrowed(&self.pml),
             ..self

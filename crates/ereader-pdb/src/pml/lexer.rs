@@ -4,7 +4,7 @@ use alloc::{borrow::Cow, string::String};
 use core::ops::Range;
 
 use bytes_util::text;
-use encoding_rs::{BIG5, Encoding, GB18030, GBK, SHIFT_JIS, WINDOWS_1252};
+use encoding_rs::{BIG5, CoderResult, Encoding, GB18030, GBK, SHIFT_JIS, WINDOWS_1252};
 
 use super::{LinkKind, Style};
 use crate::NoteKind;
@@ -233,13 +233,26 @@ fn len_before(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
 
 /// Decodes a run of text.
 pub(crate) fn decode<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Cow<'a, str> {
-    // A decoder reserves for the worst case, three times its input, so a huge run goes in pieces.
-    const PIECE: usize = 1 << 16;
-    if bytes.len() > PIECE && encoding.is_single_byte() && !bytes.is_ascii() {
-        let pieces = bytes.chunks(PIECE);
-        return String::from_iter(pieces.map(|piece| text::decode(piece, encoding))).into();
+    // Left to itself, a decoder reserves three times its input, which matters for a huge run.
+    if bytes.len() < 1 << 16 || bytes.is_ascii() {
+        return text::decode(bytes, encoding);
     }
-    text::decode(bytes, encoding)
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let (mut text, mut rest) = (String::new(), bytes);
+    loop {
+        // The decoder stops a few bytes short of the end of its room.
+        text.reserve(max_utf8_len(rest).saturating_add(8));
+        match decoder.decode_to_string(rest, &mut text, true) {
+            (CoderResult::InputEmpty, ..) => return text.into(),
+            (CoderResult::OutputFull, read, _) => rest = &rest[read..],
+        }
+    }
+}
+
+/// The most that `bytes` decode to: one beyond ASCII can take three in UTF-8.
+pub(crate) fn max_utf8_len(bytes: &[u8]) -> usize {
+    let wide = bytes.iter().filter(|byte| !byte.is_ascii()).count();
+    bytes.len().saturating_add(wide.saturating_mul(2))
 }
 
 /// The length and meaning of the escape that `pml` begins with, if it does.
