@@ -238,6 +238,8 @@ fn repair_calibre_offsets(file: &[u8], file_len: u32, entries: &mut [Entry]) -> 
         && text
             .lines()
             .any(|line| line.starts_with("GENERATOR=calibre"))
+        // In a sound book, the bytes that were added would be those of the next page.
+        && text.ends_with("\nBODY=index.html\n")
         && text.chars().count() == info.len as usize
         && (later.first()).is_some_and(|next| u64::from(next.offset) == info.end());
     shifted.then(|| {

@@ -40,6 +40,18 @@ fn opens_book_whose_offsets_calibre_shifted() {
 }
 
 #[test]
+fn sound_book_with_a_trailer_as_long_as_the_shift_is_left_alone() {
+    let info = "TITLE=é\nGENERATOR=calibre\nBODY=index.html\n".as_bytes();
+    let entries = [
+        ("i", INFO, 0, info.len()),
+        ("index.html", STORED, info.len(), 2),
+    ];
+    let file = laid_out(&entries, &[info, b"hi\x01"].concat(), false);
+    let book = Book::parse(&file).unwrap();
+    assert_eq!((book.warnings(), &*book.text().unwrap()), (&[][..], "hi\n"));
+}
+
+#[test]
 fn payloads_are_borrowed_and_books_can_cross_threads() {
     fn shareable<T: Clone + Send + Sync>(_: &T) {}
     let file = testdata("sample.rb");
