@@ -247,21 +247,20 @@ impl Builder {
         if !self.menu.is_empty() {
             return self.menu.iter().map(|entry| relink(0, "", entry)).collect();
         }
-        let (mut declared, mut by_page) = (Vec::new(), Vec::new());
+        let mut entries = Vec::new();
         for (number, (path, html)) in self.pages.iter().enumerate() {
-            let (label, entries) = menu::survey(html);
-            for entry in &entries {
-                declared.push(relink(number, path, entry)?);
+            for entry in menu::declared(&Html::from(&**html)) {
+                entries.push(relink(number, path, &entry)?);
             }
-            let name = sources.name(number);
-            let label = label.unwrap_or_else(|| split_suffix(name).0.into());
-            by_page.push(MenuEntry::new(label, name));
         }
-        Ok(if declared.is_empty() && by_page.len() > 1 {
-            by_page
-        } else {
-            declared
-        })
+        if entries.is_empty() && self.pages.len() > 1 {
+            for (number, (_, html)) in self.pages.iter().enumerate() {
+                let name = sources.name(number);
+                let label = menu::label(html).unwrap_or_else(|| split_suffix(name).0.into());
+                entries.push(MenuEntry::new(label, name));
+            }
+        }
+        Ok(entries)
     }
 
     fn info_page(&self, root: &str, has_menu: bool, pages: &[Page<'_>]) -> Result<Info> {
@@ -287,12 +286,17 @@ impl Builder {
     }
 
     /// Library software files books by their URL, so different books need different ones.
-    /// This is the FNV-1a hash of the metadata and the pages.
+    /// This hashes the metadata and the pages, eight bytes at a time.
     fn fingerprint(&self, pages: &[Page<'_>]) -> u64 {
+        let mix = |hash: u64, word: u64| {
+            (hash.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
         let values = self.pairs.iter().map(|(_, value)| value.as_bytes());
-        (values.chain(pages.iter().map(Page::stored)).flatten())
-            .fold(0xCBF2_9CE4_8422_2325, |hash, &byte| {
-                (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3)
-            })
+        (values.chain(pages.iter().map(Page::stored))).fold(1, |hash, bytes| {
+            let (words, rest) = bytes.as_chunks();
+            (words.iter().map(|word| u64::from_le_bytes(*word)))
+                .chain(rest.iter().map(|&byte| byte.into()))
+                .fold(hash, mix)
+        })
     }
 }

@@ -9,7 +9,7 @@ use encoding_rs::Encoding;
 use crate::{
     Error, Page, Result,
     chunks::Deflater,
-    html::{Element, Event, Html, Tag, quote},
+    html::{Element, Html, Tag, quote},
     index::{HtmlIndex, KeyIndex},
     link::percent_decode,
     menu::MENU_NAME,
@@ -77,16 +77,17 @@ impl Composer {
     }
 
     /// Changes links and declarations of the encoding, and leaves every other byte as it is.
-    fn rewrite(&self, source: &str, relink: impl Fn(&str) -> Option<String>) -> String {
-        let mut out = String::with_capacity(source.len());
+    fn rewrite<'s>(
+        &self,
+        source: &'s str,
+        relink: impl Fn(&str) -> Option<String>,
+    ) -> Cow<'s, str> {
+        let mut out = String::new();
         // An XML declaration would name an encoding too, and the page is not XML.
         let mut copied = (source.starts_with("<?xml").then(|| source.find('>')))
             .flatten()
             .map_or(0, |end| end + 1);
-        for event in Html::from(source).events() {
-            let Event::Start(tag) = event else {
-                continue;
-            };
+        for tag in Html::from(source).tags().filter(|tag| !tag.is_closing()) {
             let mut changes = [self.change(&tag, &relink), decode_anchor(&tag)];
             changes.sort_by_key(|change| change.as_ref().map(|(span, _)| span.start));
             for (span, value) in changes.into_iter().flatten() {
@@ -94,7 +95,8 @@ impl Composer {
                 copied = span.end;
             }
         }
-        out + &source[copied..]
+        // Adding to an empty `Cow` borrows, so a page that needs no change is not copied.
+        Cow::from(out) + &source[copied..]
     }
 
     fn change(

@@ -87,41 +87,30 @@ pub(crate) fn from_html(html: &Html<'_>, limits: Limits) -> Result<Vec<MenuEntry
     Ok(entries)
 }
 
-/// What a page offers the menu: its first heading or else its title, and its `rocket-menu` tags.
-pub(crate) fn survey(html: &str) -> (Option<String>, Vec<MenuEntry>) {
-    let (mut title, mut heading, mut entries) = (String::new(), String::new(), Vec::new());
-    let mut within = Element::Other;
-    for event in Html::from(html).events() {
-        match (event, within) {
-            (Event::Text(text), Element::Title) => title.push_str(&text),
-            (Event::Text(text), Element::Heading(_)) => heading.push_str(&text),
-            (Event::Start(tag), Element::Heading(_)) if tag.element() == Element::LineBreak => {
-                heading.push(' ');
-            }
-            (Event::Start(tag), _) if tag.element() == Element::Meta => {
-                let name = tag.attribute("name").unwrap_or_default();
-                if name.eq_ignore_ascii_case("rocket-menu")
-                    && let Some(content) = tag.attribute("content")
-                    && let Some((label, href)) = content.rsplit_once('=')
-                {
-                    entries.push(MenuEntry::new(label, href));
-                }
-            }
-            (Event::Start(tag), _)
-                if tag.element() == Element::Title || tag.element().is_block() =>
-            {
-                within = tag.element();
-            }
-            (Event::End(tag), _) if tag.element() == within => within = Element::Other,
-            _ => {}
-        }
-        // These tags belong in the head, so nothing after the first heading is of use.
-        if !matches!(within, Element::Heading(_)) && !heading.trim_start().is_empty() {
-            break;
-        }
-    }
-    let mut labels = [heading, title]
-        .into_iter()
-        .map(|text| collapse_spaces(&text));
-    (labels.find(|label| !label.is_empty()), entries)
+/// The entries that a page asks for with `<META NAME="rocket-menu">`, as rbmake reads them.
+pub(crate) fn declared(html: &Html<'_>) -> impl Iterator<Item = MenuEntry> {
+    let head = html.tags().take_while(|tag| !tag.element().is_block());
+    head.filter(|tag| tag.element() == Element::Meta)
+        .filter_map(|tag| {
+            tag.attribute("name")
+                .filter(|name| name.eq_ignore_ascii_case("rocket-menu"))?;
+            let content = tag.attribute("content")?;
+            content
+                .rsplit_once('=')
+                .map(|(label, href)| MenuEntry::new(label, href))
+        })
+}
+
+/// What to call a page in the menu: its first heading, or else its title.
+pub(crate) fn label(source: &str) -> Option<String> {
+    let html = Html::from(source);
+    let text_of = |wanted: fn(Element) -> bool| {
+        let mut tags = html.tags();
+        let start = tags.find(|tag| wanted(tag.element()) && !tag.is_closing())?;
+        let end = tags.find(|tag| tag.element() == start.element())?;
+        let inside = &source[start.span().end..end.span().start];
+        Some(collapse_spaces(&Html::from(inside).text())).filter(|text| !text.is_empty())
+    };
+    text_of(|element| matches!(element, Element::Heading(_)))
+        .or_else(|| text_of(|element| element == Element::Title))
 }

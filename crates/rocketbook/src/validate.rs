@@ -11,7 +11,7 @@ use bytes_util::{Budget, LimitExceeded, Severity};
 
 use crate::{
     Book, Damage, Error, Fault, Html, Link, Page, PageKind, Place, Problem, Result, Warning,
-    html::{Element, Event},
+    html::Element,
     index::{HtmlIndex, KeyIndex, LINE_COST, Targets},
     link::percent_decode,
     png,
@@ -201,12 +201,14 @@ impl<'b> Check<'b> {
     ) -> core::result::Result<Targets, LimitExceeded> {
         let mut targets = Targets::new(html);
         let (mut anchors, mut unknown) = (BTreeSet::new(), BTreeSet::new());
-        for event in html.events() {
-            targets.note(html, &event);
-            let Event::Start(tag) = event else {
-                continue;
-            };
+        for tag in html.tags() {
             let span = tag.span();
+            // Decoding and resolving an attribute makes several copies of it.
+            (self.book.limits.budget()).spend(span.len().saturating_mul(16))?;
+            targets.note(html, &tag);
+            if tag.is_closing() {
+                continue;
+            }
             if let (Element::Anchor, Some(name)) = (tag.element(), tag.attribute("name")) {
                 self.keep(span.len())?;
                 anchors.insert(percent_decode(&name));

@@ -74,6 +74,16 @@ fn text_has_no_markup_and_loses_no_words() {
 }
 
 #[test]
+fn long_text_is_decoded_whole() {
+    let text = "ж€ x".repeat(40_000);
+    assert_eq!(
+        Html::new(WINDOWS_1251.encode(&text).0, WINDOWS_1251).decode(),
+        text
+    );
+    assert_eq!(Html::from(&*text).text(), text + "\n");
+}
+
+#[test]
 fn simplified_page_has_only_what_the_device_knows() {
     let html = Html::from(
         "<?xml?><html><head><title>A &amp; B</title><meta charset=x><style>p{}</style></head>\

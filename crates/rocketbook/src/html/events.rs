@@ -3,10 +3,9 @@
 use alloc::borrow::Cow;
 use core::iter::FusedIterator;
 
-use bytes_util::text;
 use encoding_rs::Encoding;
 
-use super::{Tag, unescape};
+use super::{Tag, decode, unescape};
 
 /// A piece of HTML.
 ///
@@ -51,50 +50,80 @@ impl<'a> Events<'a> {
         self.position = (self.search(from, needle) + needle.len()).min(self.bytes.len());
     }
 
-    fn text(&mut self, len: usize) -> Event<'a> {
-        let bytes = &self.bytes[self.position..][..len];
-        self.position += len;
-        Event::Text(unescape(text::decode(bytes, self.encoding)))
+    /// The next tag. The text before it is not decoded, which is most of the work of `next`.
+    pub(crate) fn next_tag(&mut self) -> Option<Tag<'a>> {
+        loop {
+            if let Token::Tag(tag) = self.token()? {
+                return Some(tag);
+            }
+        }
     }
 
-    fn tag(&mut self) -> Event<'a> {
-        let Some(tag) = Tag::read(self.bytes, self.position, self.encoding) else {
-            return self.text(self.bytes.len() - self.position);
-        };
-        let closing = self.bytes[self.position + 1] == b'/';
-        self.position = tag.span().end;
-        if closing {
-            return Event::End(tag);
-        }
-        if tag.is("script") && !tag.is_self_closing() {
-            self.position = self.search(self.position, b"</script");
-        } else if tag.is("style") && !tag.is_self_closing() {
-            self.position = self.search(self.position, b"</style");
-        }
-        Event::Start(tag)
-    }
-}
-
-impl<'a> Iterator for Events<'a> {
-    type Item = Event<'a>;
-
-    fn next(&mut self) -> Option<Event<'a>> {
+    fn token(&mut self) -> Option<Token<'a>> {
         loop {
             match &self.bytes[self.position..] {
                 [] => return None,
-                rest if !starts_markup(rest) => {
-                    let len = (1..rest.len()).find(|&at| starts_markup(&rest[at..]));
-                    return Some(self.text(len.unwrap_or(rest.len())));
-                }
+                rest if !starts_markup(rest) => return Some(self.text(text_len(rest))),
                 [_, b'!', b'-', b'-', ..] => self.skip_past(self.position + 2, b"-->"),
                 [_, b'!' | b'?', ..] => self.skip_past(self.position, b">"),
                 _ => return Some(self.tag()),
             }
         }
     }
+
+    fn text(&mut self, len: usize) -> Token<'a> {
+        let bytes = &self.bytes[self.position..][..len];
+        self.position += len;
+        Token::Text(bytes)
+    }
+
+    fn tag(&mut self) -> Token<'a> {
+        let Some(tag) = Tag::read(self.bytes, self.position, self.encoding) else {
+            return self.text(self.bytes.len() - self.position);
+        };
+        self.position = tag.span().end;
+        if !tag.is_closing() && !tag.is_self_closing() {
+            if tag.is("script") {
+                self.position = self.search(self.position, b"</script");
+            } else if tag.is("style") {
+                self.position = self.search(self.position, b"</style");
+            }
+        }
+        Token::Tag(tag)
+    }
+}
+
+enum Token<'a> {
+    Tag(Tag<'a>),
+    Text(&'a [u8]),
+}
+
+impl<'a> Iterator for Events<'a> {
+    type Item = Event<'a>;
+
+    fn next(&mut self) -> Option<Event<'a>> {
+        Some(match self.token()? {
+            Token::Tag(tag) if tag.is_closing() => Event::End(tag),
+            Token::Tag(tag) => Event::Start(tag),
+            Token::Text(bytes) => Event::Text(unescape(decode(bytes, self.encoding))),
+        })
+    }
 }
 
 impl FusedIterator for Events<'_> {}
+
+/// The offset of the first markup in `bytes`, or their length.
+fn text_len(bytes: &[u8]) -> usize {
+    const BLOCK: usize = 16;
+    // A test of a whole block with no early exit compiles to one vector comparison.
+    let has_bracket = |block: &[u8; BLOCK]| block.iter().fold(false, |has, &b| has | (b == b'<'));
+    let mut at = 0;
+    while at < bytes.len() && !starts_markup(&bytes[at..]) {
+        let clear = at % BLOCK == 0 && bytes[at..].first_chunk().is_some_and(|b| !has_bracket(b));
+        at += if clear { BLOCK } else { 1 };
+    }
+    at
+}
 
 /// Tells markup from a `<` that means "less than".
 fn starts_markup(bytes: &[u8]) -> bool {

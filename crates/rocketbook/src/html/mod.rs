@@ -16,9 +16,10 @@ mod simplify;
 mod tag;
 
 use alloc::{borrow::Cow, string::String};
+use core::iter;
 
 use bytes_util::text;
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::{CoderResult, Encoding, UTF_8};
 
 pub use events::{Event, Events};
 pub(crate) use plain::{PlainText, collapse_spaces};
@@ -48,12 +49,18 @@ impl<'a> Html<'a> {
 
     /// The HTML as Unicode, with its tags and character references as they are.
     pub fn decode(&self) -> Cow<'_, str> {
-        text::decode(&self.bytes, self.encoding)
+        decode(&self.bytes, self.encoding)
     }
 
     /// The tags and the text between them.
     pub fn events(&self) -> Events<'_> {
         Events::new(&self.bytes, self.encoding)
+    }
+
+    /// The opening and closing tags alone.
+    pub(crate) fn tags(&self) -> impl Iterator<Item = Tag<'_>> {
+        let mut events = self.events();
+        iter::from_fn(move || events.next_tag())
     }
 
     /// The text without markup: a paragraph is one line, and an empty line separates two.
@@ -67,5 +74,26 @@ impl<'a> Html<'a> {
 impl<'a> From<&'a str> for Html<'a> {
     fn from(html: &'a str) -> Self {
         Self::new(html.as_bytes(), UTF_8)
+    }
+}
+
+/// `encoding_rs` commits three bytes of memory for each that it decodes, so a long text goes through
+/// it in pieces.
+fn decode<'a>(mut bytes: &'a [u8], encoding: &'static Encoding) -> Cow<'a, str> {
+    const PIECE_LEN: usize = 64 * 1024;
+    if bytes.len() <= PIECE_LEN || (encoding.is_ascii_compatible() && bytes.is_ascii()) {
+        return text::decode(bytes, encoding);
+    }
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut text = String::with_capacity(bytes.len() + PIECE_LEN);
+    let mut piece = String::with_capacity(PIECE_LEN);
+    loop {
+        piece.clear();
+        let (result, read, _) = decoder.decode_to_string(bytes, &mut piece, true);
+        text.push_str(&piece);
+        if result == CoderResult::InputEmpty {
+            return Cow::Owned(text);
+        }
+        bytes = &bytes[read..];
     }
 }

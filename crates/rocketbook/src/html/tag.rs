@@ -3,10 +3,9 @@
 use alloc::borrow::Cow;
 use core::{iter, ops::Range};
 
-use bytes_util::text;
 use encoding_rs::Encoding;
 
-use super::unescape;
+use super::{decode, unescape};
 
 macro_rules! elements {
     ($($variant:ident = $name:literal,)*) => {
@@ -202,6 +201,10 @@ impl<'a> Tag<'a> {
         }
     }
 
+    pub(crate) fn is_closing(&self) -> bool {
+        self.source.starts_with(b"</")
+    }
+
     pub(crate) fn is_self_closing(&self) -> bool {
         self.source.ends_with(b"/>")
     }
@@ -227,7 +230,7 @@ impl<'a> Tag<'a> {
     }
 
     fn decode(&self, range: Range<usize>) -> Cow<'a, str> {
-        text::decode(&self.source[range], self.encoding)
+        decode(&self.source[range], self.encoding)
     }
 }
 

@@ -9,7 +9,7 @@ use super::lines::{self, Lines};
 use crate::{
     Result,
     error::narrow,
-    html::{Element, Event, Html, Tag},
+    html::{Element, Html, Tag},
 };
 
 /// The node of `<BODY>`, which is the parent of all that a page opens.
@@ -138,15 +138,11 @@ impl HtmlIndex {
     pub fn generate_with(html: &Html<'_>, limits: Limits) -> Result<Self> {
         let mut tree = Tree::new();
         let (mut paragraphs, mut anchors) = (Vec::new(), Vec::new());
-        for event in html.events() {
-            let tag = match event {
-                Event::Start(tag) => tag,
-                Event::End(tag) => {
-                    tree.close(tag.element());
-                    continue;
-                }
-                Event::Text(_) => continue,
-            };
+        for tag in html.tags() {
+            if tag.is_closing() {
+                tree.close(tag.element());
+                continue;
+            }
             tree.open(&tag, limits)?;
             if starts_paragraph(&tag) {
                 paragraphs.push(Paragraph {

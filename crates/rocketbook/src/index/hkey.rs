@@ -1,7 +1,7 @@
 //! `.hkey` pages: the headwords of a dictionary.
 
 use alloc::{format, string::String, vec::Vec};
-use core::fmt;
+use core::{fmt, iter};
 
 use bytes_util::Limits;
 
@@ -132,10 +132,7 @@ impl Iterator for Headwords<'_> {
     type Item = Heading;
 
     fn next(&mut self) -> Option<Heading> {
-        let offset = self.events.find_map(|event| {
-            let Event::Start(tag) = event else {
-                return None;
-            };
+        let offset = iter::from_fn(|| self.events.next_tag()).find_map(|tag| {
             let offset = tag.span().start;
             let start = self.bytes[offset..].get(..Self::START.len())?;
             start.eq_ignore_ascii_case(Self::START).then_some(offset)

@@ -6,7 +6,7 @@ use super::{
     Anchor, Key, Paragraph,
     hidx::{anchor_name, starts_paragraph},
 };
-use crate::html::{Element, Event, Html};
+use crate::html::{Element, Html, Tag};
 
 const PARAGRAPH: u8 = 1;
 const ENTRY: u8 = 2;
@@ -28,13 +28,14 @@ impl Targets {
         }
     }
 
-    /// Takes note of the next event of `html`.
-    pub(crate) fn note(&mut self, html: &Html<'_>, event: &Event<'_>) {
-        let Event::Start(tag) = event else {
-            self.before_text &= matches!(event, Event::Text(text) if text.trim_ascii().is_empty());
-            return;
-        };
+    /// Takes note of the next tag of `html`.
+    pub(crate) fn note(&mut self, html: &Html<'_>, tag: &Tag<'_>) {
         let (element, span) = (tag.element(), tag.span());
+        // The marks of the tag before reach this one only if no text lies between them.
+        self.before_text &= !tag.is_closing() && self.marks[span.start] & PARAGRAPH != 0;
+        if tag.is_closing() {
+            return;
+        }
         // RocketWriter is said to point at the first text of a paragraph, and rbmake points just
         // past its tag, so any boundary from the one to the other will do.
         self.before_text |=
