@@ -216,6 +216,16 @@ proptest! {
     }
 
     #[test]
+    fn buffer_grows_only_if_it_is_too_small(text in any_text(), capacity in 0..300usize) {
+        for capacity in [capacity, text.len()] {
+            let mut out = Vec::with_capacity(capacity);
+            palmdoc::decompress_into(&palmdoc::compress(&text), &mut out)?;
+            prop_assert_eq!(&out, &text);
+            prop_assert_eq!(out.capacity() > capacity, text.len() > capacity);
+        }
+    }
+
+    #[test]
     fn best_level_is_the_optimum(text in any_text()) {
         prop_assert_eq!(compress(&text, Level::Best).len(), reference_optimum(&text));
     }

@@ -53,6 +53,7 @@ pub fn decompress(record: &[u8]) -> Result<Vec<u8>, DecodeError> {
 }
 
 /// Decompresses one record and appends it to `out`. The record cannot refer to what `out` held.
+/// If `out` has the capacity, nothing is allocated.
 ///
 /// # Errors
 ///
@@ -63,7 +64,12 @@ pub fn decompress_into(record: &[u8], out: &mut Vec<u8>) -> Result<(), DecodeErr
     while cursor.position < record.len() {
         // Prose expands to less than double, so one pass is the rule.
         let room = (record.len() - cursor.position).saturating_mul(2);
-        out.resize((start + cursor.decoded + STRIDE).saturating_add(room), 0);
+        let mut len = (start + cursor.decoded + STRIDE).saturating_add(room);
+        if out.len() < out.capacity() {
+            // A buffer that was reserved for a whole book must not double for its last record.
+            len = len.min(out.capacity());
+        }
+        out.resize(len, 0);
         cursor = decode(record, &mut out[start..], cursor).inspect_err(|_| out.truncate(start))?;
     }
     out.truncate(start + cursor.decoded);
@@ -98,18 +104,16 @@ fn decode(record: &[u8], out: &mut [u8], mut cursor: Cursor) -> Result<Cursor, D
             out[at..].copy_from_slice(&bytes);
             Some(())
         });
-        let at = cursor.decoded;
-        if out.len() - at < STRIDE {
-            return Ok(cursor);
-        }
-        match cursor.next_token(record)? {
-            Some(Token::Bytes(bytes)) => out[at..cursor.decoded].copy_from_slice(bytes),
-            Some(Token::Copy { distance }) => {
-                // Byte by byte, because a copy may read what it has just written.
-                (at..cursor.decoded).for_each(|at| out[at] = out[at - distance]);
-            }
+        let mut next = cursor;
+        let token = next.next_token(record)?;
+        let span = cursor.decoded..next.decoded;
+        match token.filter(|_| span.end <= out.len()) {
+            Some(Token::Bytes(bytes)) => out[span].copy_from_slice(bytes),
+            // Byte by byte, because a copy may read what it has just written.
+            Some(Token::Copy { distance }) => span.for_each(|at| out[at] = out[at - distance]),
             None => return Ok(cursor),
         }
+        cursor = next;
     }
 }
 

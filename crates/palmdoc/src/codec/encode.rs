@@ -6,7 +6,7 @@ use super::{
     matches::{BLOCK, Chains, Match, Tables},
 };
 
-/// The candidates that the default level tries for each token. Trying all would save 0.9% on prose.
+/// The candidates that the default level tries for each token. Trying all saves under 1% on prose.
 const GREEDY_DEPTH: usize = 4;
 
 /// How hard a [`Compressor`] tries.
@@ -73,7 +73,6 @@ impl Compressor {
         }
     }
 
-    #[inline(never)]
     fn write_greedily(&mut self, text: &[u8], out: &mut Vec<u8>) {
         let mut at = 0;
         while at < text.len() {
