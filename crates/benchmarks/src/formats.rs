@@ -40,7 +40,7 @@ macro_rules! formats {
                 }
 
                 fn text(&self) -> Result<String> {
-                    Ok($text(self)?)
+                    $text(self).map_err(Into::into)
                 }
 
                 fn serialize(&self) -> Result<Vec<u8>> {

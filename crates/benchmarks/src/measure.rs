@@ -12,9 +12,9 @@ use peakmem_alloc::{PeakMemAlloc, PeakMemAllocTrait};
 #[global_allocator]
 static HEAP: PeakMemAlloc<System> = PeakMemAlloc::system();
 
-/// Rounds go on for this long, so that each side meets a quiet moment.
+/// Rounds go on for at least this long.
 const RACE: Duration = Duration::from_secs(1);
-const MIN_ROUNDS: usize = 3;
+const MIN_ROUNDS: usize = 9;
 
 /// How many times larger the second input of a growth figure is.
 pub const SCALE: usize = 10;
@@ -23,18 +23,21 @@ pub const SCALE: usize = 10;
 /// leaves the cache and for buffers that double; quadratic growth would show as 100.
 pub const MAX_GROWTH: f64 = 20.0;
 
-/// The best processor time of each of two jobs, in seconds. They take turns, so that a change in
+/// The median processor time of each of two jobs, in seconds. They take turns, so that a change in
 /// the machine's load or clock speed touches both.
+///
+/// The best time would not do: in a virtual machine a thread's clock now and then reads too low.
 pub fn race<A, B>(mut first: impl FnMut() -> A, mut second: impl FnMut() -> B) -> [f64; 2] {
     let start = Instant::now();
-    let mut best = [f64::INFINITY; 2];
-    let mut rounds = 0;
-    while rounds < MIN_ROUNDS || start.elapsed() < RACE {
-        best[0] = best[0].min(processor_time(&mut first));
-        best[1] = best[1].min(processor_time(&mut second));
-        rounds += 1;
+    let mut rounds = [Vec::new(), Vec::new()];
+    while rounds[0].len() < MIN_ROUNDS || start.elapsed() < RACE {
+        rounds[0].push(processor_time(&mut first));
+        rounds[1].push(processor_time(&mut second));
     }
-    best
+    rounds.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[times.len() / 2]
+    })
 }
 
 pub fn processor_time<T>(job: impl FnOnce() -> T) -> f64 {
