@@ -1,13 +1,13 @@
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
-use bytes_util::{Reader, Writer};
+use bytes_util::{Reader, Writer, until_nul};
 use encoding_rs::{Encoding, MACINTOSH};
 
 use crate::{
     Device, Error, Fault, Kind, Limits, Place, Property, Result, ServerBlock, Warning, Zoom,
     error::fit,
     header::{self, Preamble, SIGNATURE, Settings},
-    member::{StoredMember, TocEntry, Version},
+    member::{self, StoredMember, TocEntry, Version},
     properties::{self, Properties},
     records::{ByteOrder::Big, Field},
     resource::{self, Listing},
@@ -105,9 +105,8 @@ impl<'a> Book<'a> {
             Version::One => Place::Book,
             Version::Two => entry.kind.into(),
         };
-        let members = (entries.into_iter())
-            .map(|entry| read_member(entry).map_err(|fault: Fault| fault.at(place(entry))))
-            .collect::<Result<_>>()?;
+        let read = |entry| read_member(entry).map_err(|fault: Fault| fault.at(place(entry)));
+        let members = member::gather(entries.into_iter().map(read))?;
 
         let mut book = Self {
             version,
@@ -252,7 +251,7 @@ impl<'a> Book<'a> {
 
     /// The name that the book gives its `.RES` directory. It is not checked to be safe as a path.
     pub fn directory_name(&self) -> String {
-        properties::decode(&self.directory_name, self.encoding)
+        properties::decode(until_nul(&self.directory_name), self.encoding)
     }
 
     /// The version of the container: 1 or 2.

@@ -9,7 +9,7 @@ use crate::{
     book::Info,
     error::fit,
     header::{self, SIGNATURE},
-    member::{StoredMember, TEXT_FILE},
+    member::{self, StoredMember, TEXT_FILE},
     properties,
 };
 
@@ -71,9 +71,8 @@ impl<'a> Book<'a> {
 
         named.sort_by(|a, b| a.0.cmp(&b.0));
         let order = info.settings.device().byte_order();
-        let members = (named.into_iter())
-            .map(|(_, name, bytes)| StoredMember::new(name, bytes, order))
-            .collect::<Result<_>>()?;
+        let parse = |(_, name, bytes)| StoredMember::new(name, bytes, order);
+        let members = member::gather(named.into_iter().map(parse))?;
         let name = properties::encode(directory_name, None);
         let name = name.unwrap_or(directory_name.as_bytes().into());
         let mut book = Self::assemble(info, name.into_owned(), members, limits);
@@ -115,7 +114,8 @@ mod paths {
         ///
         /// # Errors
         ///
-        /// If it cannot be read, and as [`parse`](Self::parse) and [`from_files`](Self::from_files).
+        /// If it cannot be read, and as [`parse`](Self::parse) and
+        /// [`from_files`](Self::from_files).
         pub fn open(path: impl AsRef<Path>) -> Result<Self> {
             Self::open_with(path, Limits::default())
         }

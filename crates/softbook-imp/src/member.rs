@@ -6,7 +6,7 @@ use bytes_util::{Reader, Writer};
 
 use crate::{
     Book, Fault, Kind, Result,
-    error::fit,
+    error::{at_most, fit},
     records::{ByteOrder, Field},
     resource_file::{self, Index},
 };
@@ -136,6 +136,22 @@ impl<'a> StoredMember<'a> {
             index: self.index,
         }
     }
+}
+
+/// Gathers members as they are parsed, and stops before their indexes take too much memory.
+pub(crate) fn gather<'a>(
+    members: impl Iterator<Item = Result<StoredMember<'a>>>,
+) -> Result<Vec<StoredMember<'a>>> {
+    // Every id of sixteen types: only cells, rows, addresses and images come in numbers at all.
+    const MAX_RESOURCES: usize = 16 << 16;
+    let mut resources = 0;
+    let count = |member: Result<StoredMember<'a>>| {
+        let member = member?;
+        resources += member.index.as_ref().map_or(0, |index| index.entries.len());
+        at_most("the number of resources", resources, MAX_RESOURCES)?;
+        Ok(member)
+    };
+    members.map(count).collect()
 }
 
 /// Neither version 1 nor a `.RES` directory lists types, so a member's own word is what counts.

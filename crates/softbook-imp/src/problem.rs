@@ -1,4 +1,4 @@
-use alloc::{string::String, vec::Vec};
+use alloc::{collections::BTreeMap, string::String, vec::Vec};
 use core::fmt;
 
 use crate::{Error, Kind, LimitExceeded, LzssError, ResourceId, Severity, Truncated};
@@ -16,7 +16,7 @@ pub enum Warning {
     /// The properties end before the seventh string does.
     #[error("the book properties end before their seventh string does")]
     ShortProperties,
-    /// The header before a member of this type is not the same as its entry in the table of contents.
+    /// The header before a member of this type differs from its entry in the table of contents.
     #[error("the header of member {0:?} differs from its entry in the table of contents")]
     MemberHeader(Kind),
     /// Some or all of the resources of this type cannot be located.
@@ -34,7 +34,7 @@ pub enum Warning {
 }
 
 /// A part of a book, or of a file that goes with one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Place {
     /// The book as a whole.
@@ -153,24 +153,31 @@ impl fmt::Display for Place {
     }
 }
 
-/// Collects problems, each once, and only counts those past the first thousand.
+/// Collects problems, each once. Past a bound they are only counted.
 #[derive(Debug, Default)]
 pub(crate) struct Report {
     problems: Vec<Problem>,
+    by_place: BTreeMap<Place, Vec<Fault>>,
     unlisted: usize,
     worst_unlisted: Option<Severity>,
 }
 
 impl Report {
     const MAX_LISTED: usize = 1000;
+    /// One ruined resource must not crowd out the problems of the others.
+    const MAX_PER_PLACE: usize = 20;
 
     pub(crate) fn add(&mut self, severity: Severity, place: impl Into<Place>, fault: Fault) {
         let place = place.into();
-        let is_same = |known: &Problem| known.place == place && known.fault == fault;
-        if self.problems.len() == Self::MAX_LISTED {
+        let known = self.by_place.get(&place).map_or(&[][..], Vec::as_slice);
+        if known.contains(&fault) {
+            return;
+        }
+        if known.len() == Self::MAX_PER_PLACE || self.problems.len() == Self::MAX_LISTED {
             self.unlisted += 1;
             self.worst_unlisted = self.worst_unlisted.max(Some(severity));
-        } else if !self.problems.iter().any(is_same) {
+        } else {
+            self.by_place.entry(place).or_default().push(fault.clone());
             self.problems.push(Problem::new(severity, place, fault));
         }
     }

@@ -80,9 +80,9 @@ impl<'b> Resource<'b> {
     }
 }
 
-/// Little-endian cells hold 28 bytes for every 26 that their entry counts.
+/// An entry leaves the padding of little-endian records out of its count, so this allows for more.
 fn most_decoded(entry: &Entry) -> usize {
-    entry.decoded_len.saturating_add(entry.decoded_len / 4) as usize
+    entry.decoded_len.saturating_mul(2) as usize
 }
 
 /// Where a resource is found.

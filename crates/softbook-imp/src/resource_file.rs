@@ -140,7 +140,10 @@ impl Index {
         let mut input = Reader::at(member, header.index_offset as usize);
         let mut entries = Vec::new();
         let mut leftover = input.rest().len();
-        while let Ok(entry) = Entry::read(&mut input, order, header.version == Header::COMPRESSED) {
+        // There are no more ids than this.
+        while entries.len() <= u16::MAX.into()
+            && let Ok(entry) = Entry::read(&mut input, order, header.version == Header::COMPRESSED)
+        {
             entries.push(entry);
             leftover = input.rest().len();
         }

@@ -74,12 +74,19 @@ impl Book<'_> {
             self.limits.budget().spend(stored.len())?;
             return Ok(stored.to_vec());
         }
+        let (params, expected) = (self.text_params(), self.seek_points().1);
         let limits = self.limits.with_max_input(usize::MAX);
-        let text = lzss::decompress_with(stored, self.text_params(), limits).map_err(text_error)?;
+        let text = match (lzss::decompress_with(stored, params, limits), expected) {
+            // Nothing is lost if the stream goes wrong only after the last byte of the text.
+            (Err(lzss::Error::Truncated { .. } | lzss::Error::Distance { .. }), Some(len)) => {
+                lzss::decompress_from(stored, params, RestartPoint::START, len)
+            }
+            (result, _) => result,
+        };
+        let text = text.map_err(text_error)?;
         // Damage easily makes an end marker, which would otherwise cut the book short in silence.
-        match self.seek_points().1 {
-            Some(expected) if text.len() < expected => {
-                let found = text.len();
+        match (text.len(), expected) {
+            (found, Some(expected)) if found < expected => {
                 Err(Fault::TextLength { found, expected }.at(Place::Text))
             }
             _ => Ok(text),

@@ -10,7 +10,7 @@ use crate::{
 impl Book<'_> {
     /// Checks all of the book, and gives every problem with its place.
     ///
-    /// Past a thousand problems, a last one tells how many more there are.
+    /// Past twenty in one place or a thousand in all, a last one tells how many more there are.
     pub fn validate(&self) -> Vec<Problem> {
         let mut report = Report::default();
         report_warnings(self, &mut report, Severity::Warning);

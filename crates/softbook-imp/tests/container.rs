@@ -226,7 +226,7 @@ fn the_server_block_stays_aligned_when_the_title_changes() {
         book.set_title(title).unwrap();
         let info = book.files().unwrap()[0].1.to_vec();
         let stored = b"\0\0\0\x02\0\0\0\x07Daily\x003:B:None\0\0\0\0\x09";
-        assert!(info.ends_with(stored) && (info.len() - stored.len()) % 4 == 0);
+        assert!(info.ends_with(stored) && (info.len() - stored.len()).is_multiple_of(4));
         assert_eq!(
             Book::parse(&book.serialize().unwrap())
                 .unwrap()

@@ -37,8 +37,10 @@ fn link(start: u32, end: u32, target: u32) -> Link {
     }
 }
 
-/// A book with one table for each list of rows of (offset, length) cells.
-fn with_tables(text: &[u8], tables: &[(Alignment, &[&[(u32, u32)]])]) -> Book<'static> {
+/// The offset and the length of each cell of each row.
+type Rows<'r> = &'r [&'r [(u32, u32)]];
+
+fn with_tables(text: &[u8], tables: &[(Alignment, Rows<'_>)]) -> Book<'static> {
     let mut book = bare_book(text, false);
     let mut records = Vec::new();
     for (number, &(alignment, rows)) in (1..).zip(tables) {
@@ -217,7 +219,7 @@ fn finds_an_address_by_either_field() {
 #[test]
 fn nests_a_list_in_a_cell_whatever_the_order_of_the_records() {
     let text = b"\x0ea\x0eiv.\t\x13b\x13v.\t\x13c\x13\x13d\x13e";
-    let list: &[&[_]] = &[&[(3, 4), (8, 1)], &[(10, 3), (14, 1)]];
+    let list: Rows<'_> = &[&[(3, 4), (8, 1)], &[(10, 3), (14, 1)]];
     let book = with_tables(
         text,
         &[
@@ -264,7 +266,7 @@ fn a_caption_may_end_in_a_cell_code_or_not() {
 
 #[test]
 fn bad_cells_and_crossing_tables_lose_no_text() {
-    let first: &[&[_]] = &[&[(1, 1), (0, 2), (3, 99), (5, 1)]];
+    let first: Rows<'_> = &[&[(1, 1), (0, 2), (3, 99), (5, 1)]];
     let book = with_tables(
         b"\x0ea\x13b\x13c\x13d\x13",
         &[

@@ -113,8 +113,9 @@ fn every_truncation_of_every_file_is_noticed() {
             let mut files = files.clone();
             files[index].1 = bytes[..len].into();
             if let Ok(book) = Book::from_files("Cut.RES", files, Limits::default()) {
+                let is_whole = |text| name == "DATA.FRK" && text == model.text().unwrap();
                 assert!(
-                    !book.warnings().is_empty() || book.text().is_err(),
+                    !book.warnings().is_empty() || book.text().map_or(true, is_whole),
                     "{name} at {len}"
                 );
             }

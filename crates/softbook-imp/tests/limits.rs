@@ -268,6 +268,32 @@ fn many_links_to_one_huge_address_stop_at_the_limit() {
     assert!(is_decoded_limit(book.events()));
 }
 
+#[test]
+fn an_address_counts_once_for_each_paragraph_of_its_link() {
+    let mut book = bare_book(&b"\x0bx".repeat(100_000), false);
+    let link = Link {
+        end: 200_000,
+        kind: LinkKind::EXTERNAL,
+        address_id: 1,
+        ..Link::default()
+    };
+    put(&mut book, Kind::LINKS.id(128), Contents::Links(vec![link]));
+    book.add_resource(Kind::ADDRESSES.id(1), &[b'a'; 4096])
+        .unwrap();
+    assert!(is_decoded_limit(book.events()));
+}
+
+#[test]
+fn millions_of_entries_are_refused() {
+    let member = sharing_member(Kind::PNG, b"", u16::MAX, None);
+    let files = (1000..1300).map(|name| (name.to_string(), &member[..]));
+    let book = sample_book();
+    let own = book.files().unwrap();
+    let files = files.chain([(own[0].0.clone(), &*own[0].1)]);
+    let result = Book::from_files("Many.RES", files, Limits::default());
+    assert!(matches!(result, Err(Error::TooLarge { .. })));
+}
+
 #[cfg(all(unix, feature = "std"))]
 #[test]
 fn an_endless_input_stops_at_the_limit() {

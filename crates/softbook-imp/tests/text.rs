@@ -143,3 +143,21 @@ fn encrypts_whole_blocks_as_the_standard_does() {
         [&cipher[..], &cipher, b"end"].concat()
     );
 }
+
+#[test]
+fn a_text_that_is_whole_needs_no_end_marker() {
+    let sound = sample_book();
+    let cut = |len: usize| {
+        with_member(&sound, Kind::TEXT, |stream| {
+            stream.truncate(stream.len() - len)
+        })
+    };
+    assert_eq!(cut(1).raw_text().unwrap(), sound.raw_text().unwrap());
+    assert!(
+        cut(4)
+            .raw_text()
+            .unwrap_err()
+            .to_string()
+            .contains("truncated")
+    );
+}

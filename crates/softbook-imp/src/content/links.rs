@@ -7,9 +7,10 @@ use super::{Target, loader::Loader};
 use crate::{
     Fault, Kind, Result,
     records::{Link, LinkKind},
+    text::code,
 };
 
-/// An address is repeated in every paragraph of its link, so it must not be of any length.
+/// A resource that is longer than this is taken for damage, not for an address.
 pub(crate) const MAX_ADDRESS_LEN: usize = 4096;
 
 #[derive(Clone, Debug)]
@@ -52,6 +53,14 @@ impl Links {
             if start < earlier.end {
                 loader.report.warning(Kind::LINKS, Fault::Overlap(start));
                 earlier.end = start;
+            }
+        }
+        for (range, target) in &spans {
+            if let Target::Url(url) = target {
+                // The address is given again in each paragraph of its link.
+                let text = loader.text[range.clone()].iter();
+                let repeats = text.filter(|&&byte| !code::is_character(byte)).count();
+                loader.budget.spend(repeats.saturating_mul(url.len()))?;
             }
         }
         anchors.sort_unstable();

@@ -39,7 +39,7 @@ impl ListKind {
         let decimal = first.parse().ok().map(|number| (Self::Decimal, number));
         let alpha = letters_value(&lower).map(|number| (alpha, number));
         let roman = numeral_value(&lower).map(|number| (roman, number));
-        // A `c` may be 3 or 100. The next marker tells, and if there is none the smaller is likelier.
+        // A `c` may be 3 or 100. The next marker tells; without one, the smaller is likelier.
         let is_followed =
             |&(kind, number): &(Self, u32)| kind.label(number.saturating_add(1)) == second;
         let readings = [decimal, alpha, roman].into_iter().flatten();

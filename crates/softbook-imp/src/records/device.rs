@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::record;
 
 record! {
-    /// `!!sw`: the fields of one type of resource, which is this resource's name, for byte swapping.
+    /// `!!sw`: for byte swapping, the fields of the type that is this resource's name.
     pub struct SwapLayout: Big {
         /// Always 1.
         version: u16,

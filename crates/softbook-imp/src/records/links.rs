@@ -60,7 +60,7 @@ impl Link {
     pub const CONTENTS: u32 = 0x7FFF_FFFF;
 }
 
-/// `AncT`: the targets of all links in ascending order. Id 0 is for the small font, 1 for the large.
+/// `AncT`: all targets in ascending order. Id 0 is for the small font, 1 for the large.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Anchors(pub Vec<Anchor>);
 

@@ -109,7 +109,7 @@ record! {
         bounds: Vec<u32>,
     }
 
-    /// `ESts`: one setting that styles have no room for. Id 1 is about orphans and id 2 about widows.
+    /// `ESts`: a setting that styles have no room for. Id 1 is about orphans, 2 about widows.
     pub struct ExtendedStyle: Big {
         /// The size of `value` in bytes.
         len: u32,

@@ -15,7 +15,7 @@ record! {
         length_bits: u16,
     }
 
-    /// `!!cm` 0x65: a place where decompression can begin. The last one holds only the text's length.
+    /// `!!cm` 0x65: where decompression can begin. The last one holds only the text's length.
     pub struct SeekPoint: Big {
         /// The offset in the text.
         offset: u32,

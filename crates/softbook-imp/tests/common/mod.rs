@@ -1,5 +1,6 @@
 #![allow(dead_code, reason = "each test program uses a part of this module")]
 
+pub(crate) mod events;
 pub(crate) mod nesting;
 
 use std::{fs, path::PathBuf};
