@@ -56,14 +56,14 @@ fn html_elements<'h>(html: &'h str, name: &str) -> Vec<(&'h str, &'h str)> {
 
 /// The tag and the content of each element of one kind. These books nest none in its own kind.
 fn elements(events: &[Event], kind: TagEnd) -> Vec<(&Tag, &[Event])> {
-    let element = |(at, event)| match event {
-        &Event::Start(ref tag) if tag.to_end() == kind => {
-            let rest: &[Event] = &events[at + 1..];
+    let element = |at: usize| match &events[at] {
+        Event::Start(tag) if tag.to_end() == kind => {
+            let rest = &events[at + 1..];
             Some((tag, rest.split(|event| *event == Event::End(kind)).next()?))
         }
         _ => None,
     };
-    events.iter().enumerate().filter_map(element).collect()
+    (0..events.len()).filter_map(element).collect()
 }
 
 fn runs(events: &[Event]) -> impl Iterator<Item = (&str, TextStyle)> {
