@@ -110,12 +110,16 @@ impl Book<'_> {
 
     pub(crate) fn decompress(&self, records: Range<usize>, budget: &mut Budget) -> Result<Vec<u8>> {
         let mut decompressor = self.decompressor()?;
-        let mut text = Vec::new();
-        for record in records {
+        // Prose compresses to a little under half, so this nearly always saves moving the text.
+        let stored: usize = records.clone().map(|index| self.record(index).len()).sum();
+        let mut text = Vec::with_capacity(stored.saturating_mul(3).min(budget.remaining()));
+        for record in records.clone() {
             decompressor.append(record, self.record(record), &mut text, budget)?;
         }
         // The room that a note is decoded in is far larger than most notes.
-        text.shrink_to_fit();
+        if records.len() == 1 {
+            text.shrink_to_fit();
+        }
         Ok(text)
     }
 

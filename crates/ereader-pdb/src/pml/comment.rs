@@ -9,6 +9,9 @@ use crate::Metadata;
 
 /// Reads the comments of `pml`. The first value of a key counts, even if it is empty.
 pub(crate) fn read(pml: &str) -> Metadata {
+    if !pml.contains(r"\v") {
+        return Metadata::default();
+    }
     let mut fields = Metadata::KEYS.map(|_| None);
     let comments = Events::new(pml)
         .tags()

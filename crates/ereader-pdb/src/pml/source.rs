@@ -43,7 +43,7 @@ impl Source {
         let mut rest = source.strip_prefix('\u{FEFF}').unwrap_or(source);
         let with_lf;
         if rest.contains('\r') {
-            with_lf = rest.replace("\r\n", "\n").replace('\r', "\n");
+            with_lf = to_lf(rest);
             rest = &with_lf;
         }
 
@@ -85,7 +85,9 @@ impl Source {
     pub fn image_names(&self) -> Vec<String> {
         let bodies = self.notes.iter().map(|note| &note.body);
         let texts = [&self.text].into_iter().chain(bodies);
-        let events = texts.flat_map(|pml| Events::new(pml).tags());
+        let events = texts
+            .filter(|pml| pml.contains(r"\m"))
+            .flat_map(|pml| Events::new(pml).tags());
         let mut seen = BTreeSet::new();
         let names = events.filter_map(|(event, _)| match event {
             Event::Image(name) if !name.is_empty() && seen.insert(name.clone()) => Some(name),
@@ -93,6 +95,17 @@ impl Source {
         });
         names.map(String::from).collect()
     }
+}
+
+fn to_lf(source: &str) -> String {
+    let mut lines = source.split('\r');
+    let mut text = String::with_capacity(source.len());
+    text.extend(lines.next());
+    for line in lines {
+        text.push('\n');
+        text += line.strip_prefix('\n').unwrap_or(line);
+    }
+    text
 }
 
 /// Splits `source` at the first opening tag: what precedes it, its kind and id, and what follows.
