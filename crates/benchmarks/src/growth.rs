@@ -99,9 +99,8 @@ fn growth(
     for format in formats::ALL {
         for (shape, [small, large]) in &shapes {
             let name = format!("{}, {shape}", format.name);
-            let files = [format.file(small), format.file(large)];
-            let [small_file, large_file] = files.map(|file| file.context(name.clone()));
-            let (small_file, large_file) = (small_file?, large_file?);
+            let small_file = format.file(small).context(name.clone())?;
+            let large_file = format.file(large).context(name.clone())?;
             let small = Subject::new(format, small, &small_file).context(name.clone())?;
             let large = Subject::new(format, large, &large_file).context(name.clone())?;
 
@@ -140,7 +139,7 @@ pub fn opening(text: &[u8]) -> Result<Table> {
             "{}: wrong title",
             format.name
         );
-        let [seconds, _] = race(open, || ());
+        let [seconds, _] = race(open, open);
         let share = heap as f64 / file.len() as f64;
         let cells = [
             format.name,

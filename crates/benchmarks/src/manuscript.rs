@@ -14,7 +14,7 @@ pub struct Paragraph {
     /// ASCII with no character that any markup would have to escape.
     pub text: String,
     /// If the paragraph ends in a styled word and a link, the chapter that the link leads to.
-    /// It then has a note, a bookmark or an annotation too, where the format has those.
+    /// Such paragraphs also carry the notes and bookmarks of the formats that have those.
     pub link: Option<usize>,
 }
 

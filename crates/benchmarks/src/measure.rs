@@ -14,7 +14,7 @@ static HEAP: PeakMemAlloc<System> = PeakMemAlloc::system();
 
 /// Rounds go on for at least this long.
 const RACE: Duration = Duration::from_secs(1);
-const MIN_ROUNDS: usize = 9;
+const MIN_ROUNDS: usize = 15;
 
 /// How many times larger the second input of a growth figure is.
 pub const SCALE: usize = 10;
@@ -23,21 +23,18 @@ pub const SCALE: usize = 10;
 /// leaves the cache and for buffers that double; quadratic growth would show as 100.
 pub const MAX_GROWTH: f64 = 20.0;
 
-/// The median processor time of each of two jobs, in seconds. They take turns, so that a change in
-/// the machine's load or clock speed touches both.
+/// The processor time of two jobs, in seconds. They take turns, so that a change in the machine's
+/// load or clock speed touches both, and the round with the median ratio is the result.
 ///
-/// The best time would not do: in a virtual machine a thread's clock now and then reads too low.
+/// The best times would not do: in a virtual machine a thread's clock now and then reads too low.
 pub fn race<A, B>(mut first: impl FnMut() -> A, mut second: impl FnMut() -> B) -> [f64; 2] {
     let start = Instant::now();
-    let mut rounds = [Vec::new(), Vec::new()];
-    while rounds[0].len() < MIN_ROUNDS || start.elapsed() < RACE {
-        rounds[0].push(processor_time(&mut first));
-        rounds[1].push(processor_time(&mut second));
+    let mut rounds = Vec::new();
+    while rounds.len() < MIN_ROUNDS || start.elapsed() < RACE {
+        rounds.push([processor_time(&mut first), processor_time(&mut second)]);
     }
-    rounds.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        times[times.len() / 2]
-    })
+    rounds.sort_by(|[a, b], [c, d]| (a / b).total_cmp(&(c / d)));
+    rounds[rounds.len() / 2]
 }
 
 pub fn processor_time<T>(job: impl FnOnce() -> T) -> f64 {
