@@ -78,10 +78,30 @@ fn huge_spans_and_link_cycles_cost_nothing() {
 fn a_little_markup_cannot_make_a_huge_document() {
     let folder = Folder::new();
     let address = format!("<html><a href=http://example.org/{}>", "x".repeat(100_000));
-    for text in ["a\n".repeat(2_000_000), address + &"<p>a".repeat(100_000)] {
+    for text in ["a\n".repeat(4_000_000), address + &"<p>a".repeat(100_000)] {
         folder.write("b", palmdoc(text));
         assert_refused(
             &capped(&folder, &["convert", "b", "-o", "o.html"]),
+            "decoded-size limit",
+        );
+    }
+}
+
+#[test]
+#[ignore = "slow: decodes 250 MiB several times"]
+fn a_text_just_under_the_limit_stays_within_the_cap() {
+    for start in [&b"plain"[..], b"<html>"] {
+        let record = palmdoc::compress(&[0x80; 4096]);
+        let mut book = bytes_util::palm::Database::parse(&palmdoc(start))
+            .unwrap()
+            .into_owned();
+        book.records
+            .resize(64_001, bytes_util::palm::Record::new(0, record));
+        book.records[0].data.to_mut()[8..10].copy_from_slice(&64_000_u16.to_be_bytes());
+        let folder = Folder::new();
+        folder.write("b", book.serialize().unwrap());
+        assert_refused(
+            &capped(&folder, &["convert", "b", "-o", "o.md"]),
             "decoded-size limit",
         );
     }

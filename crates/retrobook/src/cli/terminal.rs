@@ -23,8 +23,24 @@ pub(crate) fn printable(text: impl Display) -> String {
 
 /// `text` with LF line ends, and U+FFFD for each control character but the tab.
 pub(crate) fn printable_lines(text: &str) -> String {
-    let unsafe_control = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
-    (text.replace("\r\n", "\n").replace(['\r', '\x0C'], "\n")).replace(unsafe_control, "\u{FFFD}")
+    printable_pieces(text).collect()
+}
+
+/// The pieces of [`printable_lines`], for a text too large to copy.
+pub(crate) fn printable_pieces(text: &str) -> impl Iterator<Item = &str> {
+    let pieces = text.split_inclusive(|c: char| c.is_control() && c != '\t');
+    let mut after_cr = false;
+    pieces.flat_map(move |piece| {
+        let words = piece.trim_end_matches(|c: char| c.is_control() && c != '\t');
+        let ending = match &piece[words.len()..] {
+            "" => "",
+            "\n" if after_cr && words.is_empty() => "",
+            "\n" | "\r" | "\x0C" => "\n",
+            _ => "\u{FFFD}",
+        };
+        after_cr = piece.ends_with('\r');
+        [words, ending]
+    })
 }
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.

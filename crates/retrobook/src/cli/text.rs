@@ -40,13 +40,15 @@ pub(crate) fn run(args: &Args) -> Outcome {
             terminal::print(&raw)?;
         }
     } else if let Some(text) = book.verbatim_text() {
-        let text = terminal::printable_lines(&text);
         let line_end = if text.is_empty() || text.ends_with('\n') {
             ""
         } else {
             "\n"
         };
-        terminal::with_stdout(|out| Ok(write!(out, "{text}{line_end}")?))?;
+        let mut pieces = terminal::printable_pieces(&text).chain([line_end]);
+        terminal::with_stdout(|out| {
+            Ok(pieces.try_for_each(|piece| out.write_all(piece.as_bytes()))?)
+        })?;
     } else {
         let document = book.to_document().about(file)?;
         terminal::with_stdout(|out| document.export(Output::Text, out))?;

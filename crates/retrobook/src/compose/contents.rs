@@ -14,7 +14,7 @@ const DEEPEST: usize = 8;
 impl Composer {
     /// Adds a line that leads to the anchor called `target`. Depths may skip levels.
     pub(crate) fn contents_entry(&mut self, title: &str, depth: usize, target: &str) -> Result<()> {
-        self.spend(title.len() + 2 * size_of::<ContentsEntry>())?;
+        self.spend_text(title.len() + size_of::<ContentsEntry>())?;
         let entry = ContentsEntry {
             title: one_line(title),
             depth,

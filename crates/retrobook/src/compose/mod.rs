@@ -18,6 +18,11 @@ use crate::{
     },
 };
 
+/// How many times the decoded-size limit a conversion may take in memory.
+const MEMORY_FACTOR: usize = 3;
+/// How many copies of a text can exist at once, while it is read and again while it is written.
+const COPIES: usize = 4;
+
 /// What the next text will look like. The role and layout count where a paragraph starts.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pen {
@@ -29,8 +34,8 @@ pub(crate) struct Pen {
 
 /// Takes text and structure in any order and always gives a well-formed document.
 ///
-/// Paragraphs open on demand, so an empty one never appears. Everything is charged to the
-/// decoded-size limit at its size in memory, since a byte of markup can cost a hundred here.
+/// Paragraphs open on demand, so an empty one never appears. A byte of markup can cost a hundred
+/// here, so everything is charged at its size in memory.
 #[derive(Debug)]
 pub(crate) struct Composer {
     pub(crate) pen: Pen,
@@ -58,7 +63,8 @@ impl Composer {
                 ..Document::default()
             },
             losses: Losses::default(),
-            budget: limits.budget(),
+            budget: (limits.with_max_decoded(limits.max_decoded.saturating_mul(MEMORY_FACTOR)))
+                .budget(),
             anchors: Anchors::default(),
             contents_page: None,
             pending: Vec::new(),
@@ -78,7 +84,18 @@ impl Composer {
 
     /// Charges memory, or work that leaves nothing in the document, to the limit.
     pub(crate) fn spend(&mut self, bytes: usize) -> Result<()> {
-        Ok(self.budget.spend(bytes)?)
+        (self.budget.spend(bytes)).map_err(|_| self.document.limits.budget().exceeded().into())
+    }
+
+    /// Charges a text with all of its working copies.
+    pub(crate) fn spend_text(&mut self, len: usize) -> Result<()> {
+        self.spend(len.saturating_mul(COPIES))
+    }
+
+    /// Charges stored text that is about to be decoded, whereby a byte beyond ASCII can become three.
+    pub(crate) fn spend_source(&mut self, source: &[u8]) -> Result<()> {
+        let growing = source.iter().filter(|byte| !byte.is_ascii()).count();
+        self.spend_text(source.len().saturating_add(growing.saturating_mul(2)))
     }
 
     /// A link out of the book, unless the address is unsafe or malformed.
@@ -119,7 +136,7 @@ impl Composer {
         if text.is_empty() {
             return Ok(());
         }
-        self.spend(text.len())?;
+        self.spend_text(text.len())?;
         let Pen { style, link, .. } = &self.pen;
         match self.paragraph.as_mut().and_then(|p| p.inlines.last_mut()) {
             Some(Inline::Text(run)) if run.style == *style && run.link == *link => {
@@ -154,7 +171,7 @@ impl Composer {
     }
 
     pub(crate) fn image(&mut self, placement: Placement) -> Result<()> {
-        self.spend(placement.description.len())?;
+        self.spend_text(placement.description.len())?;
         self.push(Inline::Image(Placement {
             link: self.pen.link.clone(),
             ..placement

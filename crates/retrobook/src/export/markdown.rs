@@ -9,7 +9,7 @@ use super::{
     xhtml::{Site, Xhtml, elements},
 };
 use crate::{
-    Result,
+    Limits, Result,
     model::{
         Block, Cell, Document, Inline, Link, LossKind, Losses, Marker, Paragraph, Placement, Role,
         Run, Style, Table,
@@ -21,6 +21,7 @@ pub(super) fn write(document: &Document, out: &mut dyn Write, losses: &mut Losse
         lines: Lines::new(out),
         xhtml: Xhtml::new(document, Site::Markdown),
         losses,
+        limits: document.limits,
     };
     markdown.front_matter(document)?;
     for section in &document.sections {
@@ -63,6 +64,7 @@ struct Markdown<'a> {
     lines: Lines<'a>,
     xhtml: Xhtml<'a>,
     losses: &'a mut Losses,
+    limits: Limits,
 }
 
 impl Markdown<'_> {
@@ -98,6 +100,9 @@ impl Markdown<'_> {
 
     fn blocks(&mut self, blocks: &[Block]) -> Result<()> {
         for block in blocks {
+            if let Block::Paragraph(paragraph) = block {
+                self.check_size(paragraph)?;
+            }
             self.lines.gap();
             match block {
                 Block::Paragraph(paragraph) => match paragraph.role {
@@ -130,6 +135,16 @@ impl Markdown<'_> {
         Ok(())
     }
 
+    /// A paragraph is put together in memory, where escapes can make it five times as long.
+    fn check_size(&self, paragraph: &Paragraph) -> Result<()> {
+        let len: usize = paragraph
+            .inlines
+            .iter()
+            .map(|inline| inline.text().len())
+            .sum();
+        Ok(self.limits.budget().spend(len.saturating_mul(5))?)
+    }
+
     fn quote(&mut self, blocks: &[Block]) -> Result<()> {
         self.lines.gap();
         self.nested("> ", "> ", blocks)
@@ -160,6 +175,7 @@ impl Markdown<'_> {
             let mut line = String::from("|");
             for cell in row {
                 if let [Block::Paragraph(paragraph)] = &*cell.blocks {
+                    self.check_size(paragraph)?;
                     line = line + " " + &self.inlines(paragraph, "<br/>");
                 }
                 line += " |";

@@ -111,7 +111,8 @@ fn add(book: &Book<'_>, image: &imp::Image<'_>, out: &mut Composer) -> Result<Op
         return add_image(&image.name(), image.data(), out);
     }
     // A bitmap is the device's coarse copy of an original, which placements prefer.
-    if book.image(imp::Kind::PIC2.id(image.id().number)).is_some() {
+    let original = book.image(imp::Kind::PIC2.id(image.id().number));
+    if original.is_some_and(|original| !original.stored().is_empty()) {
         return Ok(None);
     }
     let Some(bitmap) = salvage(image.bitmap(), LossKind::Image, out)? else {

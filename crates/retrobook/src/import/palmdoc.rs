@@ -85,6 +85,7 @@ impl Adapter for Document<'_> {
             }
             document.raw_text()
         })?;
+        out.spend_source(&raw)?;
         let mut images = HashMap::new();
         for image in self.images() {
             let id = add_image(&image.name(), image.data(), out)?;

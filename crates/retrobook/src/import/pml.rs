@@ -44,12 +44,7 @@ impl<'a> Context<'a> {
 
     pub(super) fn import(&mut self, events: Events<'_>, out: &mut Composer) -> Result<()> {
         for (event, span) in events {
-            // Text is charged where it is kept, and markup here.
-            out.spend(if let Event::Text(_) = event {
-                0
-            } else {
-                span.len()
-            })?;
+            out.spend_text(span.len())?;
             self.event(event, out)?;
         }
         Ok(())
@@ -58,10 +53,10 @@ impl<'a> Context<'a> {
     fn event(&mut self, event: Event<'_>, out: &mut Composer) -> Result<()> {
         match event {
             Event::Text(text) => {
+                out.text(&text)?;
                 if let Some((_, title)) = &mut self.title {
                     title.push_str(&text);
                 }
-                out.text(&text)?;
             }
             Event::SoftHyphen => out.text("\u{AD}")?,
             Event::LineBreak => self.line_break(out)?,

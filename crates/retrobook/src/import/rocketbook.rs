@@ -99,7 +99,7 @@ impl Adapter for Book<'_> {
                     self.encoding(),
                 )
             });
-            out.spend(html.as_bytes().len())?;
+            out.spend_source(html.as_bytes())?;
             out.anchor(page.name())?;
             html::import(&html.decode(), &mut within(page), out)?;
             out.end_section(page.name())?;
