@@ -151,7 +151,8 @@ fn epubcheck_accepts_each_sample_and_hostile_markup() {
     let folder = Folder::new();
     let hostile = "<html><dc-metadata><dc:Language>no such</dc:Language></dc-metadata>\
         <h3>Deep</h3><h1>&#1;</h1><li><td>x<table>y<td rowspan=0 colspan=99999><ol start=-1><a name=a>\
-        <a href='http://a b/'>1</a><a href='http://example.org/a b#c#d%'>2</a><a href=#a>3</a>";
+        <a href='http://a b/'>1</a><a href='http://example.org/a b#c#d%'>2</a><a href=#a>3</a>\
+        <a href=mailto:#>4</a>";
     folder.write("hostile.prc", palmdoc(hostile));
     folder.write("empty.pdb", palmdoc(""));
     for book in samples()

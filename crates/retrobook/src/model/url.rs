@@ -1,4 +1,4 @@
-use std::{fmt::Write, sync::Arc};
+use std::{fmt::Write, net::Ipv4Addr, sync::Arc};
 
 /// An address outside the book that is safe to follow.
 ///
@@ -13,7 +13,7 @@ impl Url {
         let scheme = scheme.to_ascii_lowercase();
         let sound = match scheme.as_str() {
             "http" | "https" | "ftp" | "gopher" => rest.strip_prefix("//").is_some_and(has_host),
-            "mailto" | "news" => !rest.is_empty() && !rest.starts_with('/'),
+            "mailto" | "news" => rest.starts_with(char::is_alphanumeric),
             _ => false,
         };
         sound.then(|| Self(format!("{scheme}:{}", percent_encoded(rest)).into()))
@@ -33,7 +33,9 @@ fn has_host(rest: &str) -> bool {
             && label.trim_matches('-') == label
             && label.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
     };
-    host.split('.').all(is_label) && port.parse::<u16>().is_ok()
+    let last = host.rsplit('.').next().unwrap_or(host);
+    let is_name = host.split('.').all(is_label) && last.starts_with(char::is_alphabetic);
+    (is_name || host.parse::<Ipv4Addr>().is_ok()) && port.parse::<u16>().is_ok()
 }
 
 fn percent_encoded(text: &str) -> String {
