@@ -3,12 +3,12 @@
 
 use std::hint::black_box;
 
-use ereader_pdb::{Book, FontSize, Limits, encoding_rs::SHIFT_JIS};
+use ereader_pdb::{Book, Limits, Zoom, encoding_rs::SHIFT_JIS};
 
 fn walk(book: &Book<'_>) {
     black_box((book.title(), book.metadata(), book.has_end_marker()));
     black_box((book.chapters().count(), book.anchors().count()));
-    black_box([FontSize::Small, FontSize::Large].map(|font| book.pages(font).count()));
+    black_box([Zoom::Small, Zoom::Large].map(|font| book.pages(font).count()));
     black_box((book.text().ok(), book.outline().ok(), book.source().ok()));
     black_box(book.read_range(100..9000).ok());
     for image in book.images() {

@@ -24,7 +24,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     let source = String::from_utf8_lossy(data);
     let text = source.replace('\r', "");
-    assert_eq!(Events::new(&escape(&text)).plain_text(), text);
+    assert_eq!(Events::new(&escape(&text)).text(), text);
 
     let builder = Book::builder().compression(Compression::PalmDoc);
     let Ok(book) = builder.clone().source(source).title("Title").build() else {
@@ -34,7 +34,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     for problem in book.validate() {
         assert!(!problem.to_string().contains('\n'));
         let fault = problem.fault;
-        assert!(!matches!(fault, Fault::Parse(_) | Fault::BadOffset { .. }));
+        assert!(!matches!(
+            fault,
+            Fault::Tolerated(_) | Fault::BadOffset { .. }
+        ));
     }
 
     let again = builder.source(book.source().unwrap()).build().unwrap();

@@ -82,7 +82,7 @@ impl<'a> Archive<'a> {
     /// If there is none, or its [data](Entry::data) cannot be read.
     pub fn article(&self, name: &str) -> Result<Article<'_>> {
         let entry = self.resolve(name);
-        self.read_article(entry.ok_or_else(|| Error::NotFound(name.into()))?)
+        self.read_article(entry.ok_or_else(|| Error::NoSuchEntry(name.into()))?)
     }
 
     /// Reads any entry as an article in this book's [encoding](Self::encoding).

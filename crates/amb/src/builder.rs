@@ -126,7 +126,7 @@ impl Builder {
 
         let mut archive = Archive::new(entries, &[], Limits::default());
         match archive.warnings.pop() {
-            Some(Warning::DuplicateName(name)) => return Err(Error::DuplicateName(name)),
+            Some(Warning::DuplicateName(name)) => return Err(Error::DuplicateEntry(name)),
             Some(_) => return Err(Error::NoStartArticle),
             None => {}
         }

@@ -3,7 +3,7 @@
 use alloc::{format, string::String, vec::Vec};
 use core::ops::Range;
 
-use bytes_util::{Reader, Truncated, Writer, layout, palm};
+use bytes_util::{Foreign, Reader, Truncated, Writer, layout};
 
 use crate::{Entry, Error, Result, entry::Location, name::NAME_LEN};
 
@@ -51,8 +51,8 @@ impl Row {
 /// Gives the entries and the bytes that follow the last of them.
 pub(crate) fn read(file: &[u8]) -> Result<(Vec<Entry<'_>>, &[u8])> {
     if !sniff(file) && !SIGNATURE.starts_with(file) {
-        let found = describe_foreign(file);
-        return Err(Error::Foreign { found });
+        let expected = "an AMB archive, which starts with \"AMB1\"";
+        return Err(Foreign::new(describe_foreign(file), expected).into());
     }
     let rows = read_rows(file).map_err(Error::Truncated)?;
     let start = payloads_start(rows.len());
@@ -128,14 +128,9 @@ fn describe_foreign(file: &[u8]) -> String {
     match file {
         [0xB0, 0x0C, 0xB0, 0x0C, ..] => "a Rocket eBook".into(),
         [_, _, rest @ ..] if rest.starts_with(b"BOOKDOUG") => "a SoftBook IMP book".into(),
-        [b'P', b'K', 3, 4, ..] => "a ZIP archive".into(),
-        [b'%', b'P', b'D', b'F', ..] => "a PDF document".into(),
-        _ => match palm::Kind::of(file) {
-            Some(kind) => format!("a Palm database of type {kind}"),
-            None => {
-                let start = file.get(..SIGNATURE.len()).unwrap_or(file);
-                format!("a file that starts with \"{}\"", start.escape_ascii())
-            }
-        },
+        _ => Foreign::identify(file).unwrap_or_else(|| {
+            let start = file.get(..SIGNATURE.len()).unwrap_or(file);
+            format!("a file that starts with \"{}\"", start.escape_ascii())
+        }),
     }
 }

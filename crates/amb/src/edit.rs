@@ -125,7 +125,7 @@ impl Archive<'_> {
 
     fn check_unused(&self, name: &str) -> Result<()> {
         match self.position(name) {
-            Some(_) => Err(Error::DuplicateName(name.into())),
+            Some(_) => Err(Error::DuplicateEntry(name.into())),
             None => Ok(()),
         }
     }
@@ -238,5 +238,5 @@ impl Archive<'_> {
 }
 
 fn found(position: Option<usize>, name: &str) -> Result<usize> {
-    position.ok_or_else(|| Error::NotFound(name.into()))
+    position.ok_or_else(|| Error::NoSuchEntry(name.into()))
 }

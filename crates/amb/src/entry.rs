@@ -1,4 +1,5 @@
 use alloc::{borrow::Cow, string::String, vec::Vec};
+use core::fmt;
 
 use bytes_util::{layout::Slot, until_nul};
 
@@ -54,12 +55,21 @@ pub(crate) enum Location<'a> {
 /// One file in an [`Archive`](crate::Archive).
 ///
 /// Entries are equal if their names, checksums and stored bytes are, wherever they lie.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Entry<'a> {
     name: String,
     pub(crate) row: Row,
     pub(crate) location: Location<'a>,
     stored: Cow<'a, [u8]>,
+}
+
+impl fmt::Debug for Entry<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Entry")
+            .field("name", &self.name)
+            .field("stored_len", &self.stored.len())
+            .finish_non_exhaustive()
+    }
 }
 
 impl<'a> Entry<'a> {
@@ -139,9 +149,9 @@ impl<'a> Entry<'a> {
         if !self.is_compressed() {
             return Ok(Cow::Borrowed(&self.stored));
         }
-        let data = mvcomp::decompress(&self.stored).map_err(|cause| Error::Corrupt {
+        let data = mvcomp::decompress(&self.stored).map_err(|damage| Error::Damaged {
             name: self.name.clone(),
-            cause,
+            damage,
         })?;
         Ok(Cow::Owned(data))
     }

@@ -1,9 +1,9 @@
 use alloc::string::String;
 use core::fmt;
 
-use bytes_util::{LimitExceeded, Truncated};
+use bytes_util::{Foreign, LimitExceeded, Truncated};
 
-use crate::mvcomp::Corrupt;
+use crate::mvcomp::DecodeError;
 
 /// The result of anything that can fail in this crate.
 pub type Result<T> = core::result::Result<T, Error>;
@@ -20,11 +20,8 @@ pub enum Error {
     #[error(transparent)]
     Limit(#[from] LimitExceeded),
     /// The file is of another format.
-    #[error("{found}, not an AMB archive, which starts with \"AMB1\"")]
-    Foreign {
-        /// What it is, as far as its first bytes tell.
-        found: String,
-    },
+    #[error(transparent)]
+    Foreign(#[from] Foreign),
     /// The file ends inside its header or directory.
     #[error("the directory is {0}")]
     Truncated(Truncated),
@@ -47,19 +44,19 @@ pub enum Error {
         offset: u32,
     },
     /// An `.amc` entry does not decompress.
-    #[error("entry {name:?}: {cause}")]
-    Corrupt {
+    #[error("entry {name:?}: {damage}")]
+    Damaged {
         /// The entry.
         name: String,
         /// What is wrong with its data.
-        cause: Corrupt,
+        damage: DecodeError,
     },
     /// No entry has this name.
     #[error("the book has no entry {0:?}")]
-    NotFound(String),
+    NoSuchEntry(String),
     /// Two entries would have this name, case aside.
     #[error("the book already has an entry {0:?}; names ignore case")]
-    DuplicateName(String),
+    DuplicateEntry(String),
     /// An entry cannot have this name.
     #[error("the name {name:?} is not allowed: expected {expected}")]
     BadName {

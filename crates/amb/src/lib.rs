@@ -25,7 +25,7 @@ pub use ama::{LINE_WIDTH, Line, Lines, Span, Style, escape, lines};
 pub use archive::Archive;
 pub use article::Article;
 pub use builder::Builder;
-pub use bytes_util::{LimitExceeded, Limits, Severity, Truncated};
+pub use bytes_util::{Foreign, LimitExceeded, Limits, Severity, Truncated};
 pub use code_page::CodePage;
 pub use directory::sniff;
 pub use entry::{Entry, EntryKind};

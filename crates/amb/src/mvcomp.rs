@@ -7,7 +7,7 @@
 //! let packed = amb::mvcomp::compress(b"to and fro and to and fro");
 //! assert_eq!(packed.len(), 14);
 //! assert_eq!(amb::mvcomp::decompress(&packed)?, b"to and fro and to and fro");
-//! # Ok::<(), amb::mvcomp::Corrupt>(())
+//! # Ok::<(), amb::mvcomp::DecodeError>(())
 //! ```
 
 use alloc::{vec, vec::Vec};
@@ -24,20 +24,20 @@ pub(crate) const MAX_GROWTH: usize = MAX_COPY / 2;
 /// Why a stream does not decompress.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum Corrupt {
+pub enum DecodeError {
     /// The stream ends inside a word or a run of literals.
-    #[error("the compressed data is truncated inside the token at byte {offset}")]
+    #[error("the compressed data is truncated inside the token at byte {position}")]
     Truncated {
         /// Where the token starts.
-        offset: usize,
+        position: usize,
     },
     /// A copy starts before the first byte of the output.
     #[error(
-        "the compressed data at byte {offset} copies from {distance} bytes back, before the start"
+        "the compressed data at byte {position} copies from {distance} bytes back, before the start"
     )]
-    BadDistance {
+    Distance {
         /// Where the token starts.
-        offset: usize,
+        position: usize,
         /// How far back it reaches.
         distance: usize,
     },
@@ -50,12 +50,12 @@ enum Token<'a> {
 
 /// Hands each sound token to `visit` with its place in the output, and gives the output's size.
 #[inline]
-fn walk(input: &[u8], mut visit: impl FnMut(usize, Token<'_>)) -> Result<usize, Corrupt> {
+fn walk(input: &[u8], mut visit: impl FnMut(usize, Token<'_>)) -> Result<usize, DecodeError> {
     let mut rest = input;
     let mut at = 0usize;
     while !rest.is_empty() {
-        let offset = input.len() - rest.len();
-        let truncated = Corrupt::Truncated { offset };
+        let position = input.len() - rest.len();
+        let truncated = DecodeError::Truncated { position };
         let (&[low, high], after) = rest.split_first_chunk().ok_or(truncated)?;
         rest = after;
         let len = if high <= MAX_PAIRS {
@@ -66,7 +66,7 @@ fn walk(input: &[u8], mut visit: impl FnMut(usize, Token<'_>)) -> Result<usize, 
             let distance = usize::from(u16::from_le_bytes([low, high & 0x0F])) + 1;
             let len = usize::from(high >> 4) + 1;
             if distance > at {
-                return Err(Corrupt::BadDistance { offset, distance });
+                return Err(DecodeError::Distance { position, distance });
             }
             visit(at, Token::Copy { distance, len });
             len
@@ -76,7 +76,7 @@ fn walk(input: &[u8], mut visit: impl FnMut(usize, Token<'_>)) -> Result<usize, 
     Ok(at)
 }
 
-pub(crate) fn decompressed_len(input: &[u8]) -> Result<usize, Corrupt> {
+pub(crate) fn decompressed_len(input: &[u8]) -> Result<usize, DecodeError> {
     walk(input, |_, _| {})
 }
 
@@ -85,7 +85,7 @@ pub(crate) fn decompressed_len(input: &[u8]) -> Result<usize, Corrupt> {
 /// # Errors
 ///
 /// If it is cut short or copies from before its start.
-pub fn decompress(input: &[u8]) -> Result<Vec<u8>, Corrupt> {
+pub fn decompress(input: &[u8]) -> Result<Vec<u8>, DecodeError> {
     let mut out = Vec::new();
     let len = walk(input, |at, token| {
         if out.len() < at + MAX_LITERALS {

@@ -6,7 +6,7 @@ use crate::{
     ama::Token,
     edit::TITLE_WIDTH,
     entry::{MAX_LEN, bsd_sum},
-    mvcomp::Corrupt,
+    mvcomp::DecodeError,
     name,
 };
 
@@ -38,7 +38,7 @@ pub enum Place {
 #[non_exhaustive]
 pub enum Fault {
     /// One of [`Archive::warnings`]. An error if an entry or the start article is lost.
-    Irregular(Warning),
+    Tolerated(Warning),
     /// An error: the stored bytes do not have the checksum that the directory gives.
     Checksum {
         /// The directory's.
@@ -47,7 +47,7 @@ pub enum Fault {
         found: u16,
     },
     /// An error: an `.amc` article does not decompress.
-    Corrupt(Corrupt),
+    Damaged(DecodeError),
     /// The name is empty, is not printable ASCII, or could be taken for a path.
     BadName,
     /// The title has this many characters, more than 64.
@@ -71,17 +71,17 @@ pub enum Fault {
     /// `DICT.IDX` does not match the articles.
     StaleWordIndex,
     /// After 100,000 problems in lines, this many more are not listed.
-    Unlisted(usize),
+    TooManyProblems(usize),
 }
 
 impl Fault {
     fn severity(&self) -> Severity {
         match self {
-            Self::Irregular(
+            Self::Tolerated(
                 Warning::TruncatedEntry(_) | Warning::MisplacedEntry(_) | Warning::NoStartArticle,
             )
             | Self::Checksum { .. }
-            | Self::Corrupt(_)
+            | Self::Damaged(_)
             | Self::BadWordIndex(_) => Severity::Error,
             _ => Severity::Warning,
         }
@@ -117,7 +117,7 @@ impl Archive<'_> {
     pub fn validate(&self) -> Vec<Problem> {
         let mut report = Report::default();
         for warning in &self.warnings {
-            report.add(Place::Archive, Fault::Irregular(warning.clone()));
+            report.add(Place::Archive, Fault::Tolerated(warning.clone()));
         }
         for entry in &self.entries {
             check_entry(entry, &mut report);
@@ -126,7 +126,7 @@ impl Archive<'_> {
         self.check_word_index(&mut report);
         if report.line_problems > MAX_LINE_PROBLEMS {
             let unlisted = report.line_problems - MAX_LINE_PROBLEMS;
-            report.add(Place::Archive, Fault::Unlisted(unlisted));
+            report.add(Place::Archive, Fault::TooManyProblems(unlisted));
         }
         report.problems
     }
@@ -153,7 +153,7 @@ impl Archive<'_> {
                     check_map(entry, article.data(), report);
                     self.check_article(&article, report);
                 }
-                Err(Error::Corrupt { cause, .. }) => report.entry(entry, Fault::Corrupt(cause)),
+                Err(Error::Damaged { damage, .. }) => report.entry(entry, Fault::Damaged(damage)),
                 // An entry that is out of bounds is among the warnings.
                 Err(_) => {}
             }
@@ -239,11 +239,11 @@ impl fmt::Display for Place {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Irregular(warning) => warning.fmt(f),
+            Self::Tolerated(warning) => warning.fmt(f),
             Self::Checksum { expected, found } => {
                 write!(f, "the checksum is {found:#06x}, expected {expected:#06x}")
             }
-            Self::Corrupt(cause) => cause.fmt(f),
+            Self::Damaged(damage) => damage.fmt(f),
             Self::BadName => f.write_str("the name is not a plain file name in printable ASCII"),
             Self::LongTitle(len) => Error::TitleTooLong(*len).fmt(f),
             Self::LargeArticle(len) => {
@@ -267,7 +267,9 @@ impl fmt::Display for Fault {
             Self::HiddenText(len) => write!(f, "a NUL ends the article and hides {len} bytes"),
             Self::BadWordIndex(offset) => write!(f, "no readable list of words at byte {offset}"),
             Self::StaleWordIndex => f.write_str("stale: the index does not match the articles"),
-            Self::Unlisted(count) => write!(f, "{count} more problems in lines are not listed"),
+            Self::TooManyProblems(count) => {
+                write!(f, "{count} more problems in lines are not listed")
+            }
         }
     }
 }

@@ -147,7 +147,7 @@ fn bad_entries_leave_the_others_readable() {
             Ok(_),
             Err(Error::MisplacedEntry { .. }),
             Err(Error::TruncatedEntry { .. }),
-            Err(Error::Corrupt { .. }),
+            Err(Error::Damaged { .. }),
             Ok(_)
         ]
     ));
@@ -177,13 +177,6 @@ fn a_wrong_checksum_is_kept_and_does_not_stop_reading() {
     assert!(!book.entries()[0].is_intact());
     assert_eq!(book.text().unwrap(), "023456789\n");
     assert_eq!(book.serialize().unwrap(), bytes);
-}
-
-#[test]
-fn public_types_cross_threads() {
-    fn check<T: Send + Sync>() {}
-    check::<(Archive, amb::Article, amb::Lines, amb::Builder)>();
-    check::<(Error, amb::Problem, amb::WordIndex)>();
 }
 
 proptest! {

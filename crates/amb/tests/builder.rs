@@ -212,10 +212,10 @@ fn a_failed_edit_changes_nothing() {
         errors.map(Result::unwrap_err),
         [
             Error::Unmappable { .. },
-            Error::DuplicateName(_),
+            Error::DuplicateEntry(_),
             Error::EntryTooLarge { .. },
             Error::EntryTooLarge { .. },
-            Error::NotFound(_),
+            Error::NoSuchEntry(_),
             Error::BadMap(0),
             Error::NoStartArticle,
         ]

@@ -94,7 +94,7 @@ fn a_flood_of_faults_gives_a_report_of_bounded_size() {
     let bytes = shared(5, "ama", &b"%?".repeat(30_000));
     let problems = Archive::parse(&bytes).unwrap().validate();
     assert_eq!(problems.len(), 100_002);
-    assert_eq!(problems[100_001].fault, Fault::Unlisted(50_000));
+    assert_eq!(problems[100_001].fault, Fault::TooManyProblems(50_000));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 mod fixture;
 
-use amb::mvcomp::{Corrupt, compress, decompress};
+use amb::mvcomp::{DecodeError, compress, decompress};
 use proptest::prelude::*;
 
 fn reference(input: &[u8]) -> Option<Vec<u8>> {
@@ -31,12 +31,18 @@ fn decodes_literal_runs_and_overlapping_copies() {
 
 #[test]
 fn damage_is_reported_with_its_offset() {
-    let (offset, distance) = (2, 2);
-    assert_eq!(decompress(b"a\0b"), Err(Corrupt::Truncated { offset }));
-    assert_eq!(decompress(b"a\0b\x01c"), Err(Corrupt::Truncated { offset }));
+    let (position, distance) = (2, 2);
+    assert_eq!(
+        decompress(b"a\0b"),
+        Err(DecodeError::Truncated { position })
+    );
+    assert_eq!(
+        decompress(b"a\0b\x01c"),
+        Err(DecodeError::Truncated { position })
+    );
     assert_eq!(
         decompress(b"a\0\x01\x10"),
-        Err(Corrupt::BadDistance { offset, distance })
+        Err(DecodeError::Distance { position, distance })
     );
 }
 

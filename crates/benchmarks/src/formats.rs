@@ -141,7 +141,7 @@ fn imp(manuscript: &Manuscript) -> Result<softbook_imp::Builder> {
             if let Some(link) = paragraph.link {
                 // A colour for each target makes the table of styles grow with the book.
                 let [red, green, ..] = link.to_le_bytes();
-                let color = Some(softbook_imp::Rgb([red, green, 1]));
+                let color = Some(softbook_imp::Color([red, green, 1]));
                 let style = TextStyle {
                     color,
                     ..TextStyle::default()

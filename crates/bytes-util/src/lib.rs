@@ -5,6 +5,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod foreign;
 pub mod layout;
 mod limits;
 pub mod palm;
@@ -14,6 +15,7 @@ mod reader;
 pub mod text;
 mod writer;
 
+pub use foreign::Foreign;
 pub use limits::{Budget, LimitExceeded, Limits};
 pub use problem::{Problem, Severity};
 pub use reader::{Reader, Truncated, until_nul};

@@ -2,7 +2,7 @@ use alloc::{string::String, vec::Vec};
 
 use bytes_util::{
     Limits,
-    palm::{self, Database, Kind},
+    palm::{Database, Kind},
 };
 use encoding_rs::{Encoding, WINDOWS_1252};
 
@@ -14,12 +14,12 @@ use crate::{
 };
 
 pub(crate) const KIND: Kind = Kind(*b"PNRdPPrs");
-/// calibre takes this for an eReader book too.
-const OTHER_KIND: Kind = Kind(*b"PNPdPPrs");
+/// calibre takes the second for an eReader book too.
+const KINDS: [Kind; 2] = [KIND, Kind(*b"PNPdPPrs")];
 
 /// Whether `bytes` begin as an eReader book does. The first 68 bytes are enough.
 pub fn sniff(bytes: &[u8]) -> bool {
-    matches!(Kind::of(bytes), Some(KIND | OTHER_KIND))
+    KINDS.iter().any(|kind| kind.marks(bytes))
 }
 
 /// An eReader book. Its records stay compressed until they are asked for.
@@ -71,16 +71,9 @@ impl<'a> Book<'a> {
     ///
     /// As for [`parse`](Self::parse).
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self> {
-        const KIND_END: usize = 68;
         limits.check_input(bytes.len())?;
-        match Kind::of(bytes) {
-            Some(KIND | OTHER_KIND) => {}
-            Some(other) => return Err(Error::OtherFormat(other)),
-            // Too short to tell, so the record table will report it as truncated.
-            None if bytes.len() < KIND_END => {}
-            None => return Err(Error::NotPalm),
-        }
-        Self::new(Database::parse(bytes)?, WINDOWS_1252, limits)
+        let database = Database::parse_as::<Error>(bytes, &KINDS, "an eReader book")?;
+        Self::new(database, WINDOWS_1252, limits)
     }
 
     pub(crate) fn new(
@@ -141,9 +134,14 @@ impl<'a> Book<'a> {
         Metadata::read(record.unwrap_or_default(), self.encoding)
     }
 
-    /// The header of the Palm database, with its short name and its dates.
-    pub fn palm_header(&self) -> &palm::Header {
-        &self.database.header
+    /// When the book was made, in seconds since 1970. Some writers store a placeholder.
+    pub fn created(&self) -> Option<u32> {
+        self.database.header.created.to_unix()
+    }
+
+    /// When the book was last changed, in seconds since 1970. Edits do not set it.
+    pub fn modified(&self) -> Option<u32> {
+        self.database.header.modified.to_unix()
     }
 
     /// The layout of the book.

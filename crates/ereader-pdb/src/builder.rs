@@ -40,7 +40,7 @@ pub struct Builder {
     form: Form,
     compression: Option<Compression>,
     encoding: &'static Encoding,
-    created: Timestamp,
+    created: u32,
 }
 
 impl Default for Builder {
@@ -52,7 +52,7 @@ impl Default for Builder {
             form: Form::default(),
             compression: None,
             encoding: WINDOWS_1252,
-            created: Timestamp::default(),
+            created: 0,
         }
     }
 }
@@ -117,9 +117,9 @@ impl Builder {
         self
     }
 
-    /// Sets the dates of creation and modification. By default there are none.
-    pub fn created(mut self, created: Timestamp) -> Self {
-        self.created = created;
+    /// Sets when the book was made and last changed, in seconds since 1970.
+    pub fn created(mut self, seconds: u32) -> Self {
+        self.created = seconds;
         self
     }
 
@@ -149,8 +149,9 @@ impl Builder {
             .map(|(id, data)| Record::new(id, data))
             .collect();
         database.header.attributes = BACKUP;
-        database.header.created = self.created;
-        database.header.modified = self.created;
+        database.header.created =
+            Timestamp::from_unix(self.created).ok_or(Error::BadDate(self.created))?;
+        database.header.modified = database.header.created;
 
         let book = Book::new(database, self.encoding, Limits::default())?;
         let mut shown = source.image_names().into_iter();

@@ -50,6 +50,19 @@ impl Book<'_> {
         })
     }
 
+    /// Sets the author, as [`set_metadata`](Self::set_metadata) does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`set_metadata`](Self::set_metadata).
+    pub fn set_author(&mut self, author: &str) -> Result<()> {
+        self.set_metadata(&Metadata {
+            title: self.title(),
+            author: Some(author.into()),
+            ..self.metadata()
+        })
+    }
+
     /// Writes the metadata record, adding one if need be. A new title also renames the database.
     ///
     /// What the book's encoding cannot hold is written as UTF-8. A comment in the text that
@@ -85,12 +98,15 @@ impl Book<'_> {
     ///
     /// If the book is encrypted or full, the name is taken or longer than 32 bytes, or `png` is
     /// not a PNG file of at most [`Image::MAX_LEN`] bytes.
-    pub fn add_image(&mut self, name: &str, png: &[u8]) -> Result<()> {
+    pub fn add_image(&mut self, name: &str, png: impl Into<Vec<u8>>) -> Result<()> {
         self.check_editable()?;
         if self.image(name).is_some_and(|image| image.name() == name) {
             return Err(Error::DuplicateImage(name.into()));
         }
-        self.append_to(Section::Images, Image::write(name, png, self.encoding())?)
+        self.append_to(
+            Section::Images,
+            Image::write(name, &png.into(), self.encoding())?,
+        )
     }
 
     /// Replaces the content of the image that [`image`](Self::image) finds.
@@ -98,9 +114,9 @@ impl Book<'_> {
     /// # Errors
     ///
     /// If there is none, or `png` is not a PNG file of at most [`Image::MAX_LEN`] bytes.
-    pub fn replace_image(&mut self, name: &str, png: &[u8]) -> Result<()> {
+    pub fn replace_image(&mut self, name: &str, png: impl Into<Vec<u8>>) -> Result<()> {
         let (name, index) = self.find_image(name)?;
-        let record = Image::write(name, png, self.encoding())?;
+        let record = Image::write(name, &png.into(), self.encoding())?;
         self.replace(index, record);
         Ok(())
     }

@@ -1,10 +1,10 @@
 use alloc::string::{String, ToString};
 use core::fmt;
 
-use bytes_util::{LimitExceeded, palm};
+use bytes_util::{Foreign, LimitExceeded};
 use encoding_rs::Encoding;
 
-use crate::{Compression, Form, NoteKind};
+use crate::{Compression, Form, NoteKind, PalmError};
 
 /// The result of whatever can fail in this crate.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -23,15 +23,12 @@ pub enum Error {
     /// The book is encrypted, so only its name can be read.
     #[error("the book is encrypted")]
     Encrypted,
-    /// The file is not a Palm database.
-    #[error("not an eReader book: there is no Palm database header")]
-    NotPalm,
-    /// The file is a Palm database of another format.
-    #[error("a Palm database of type {0}, not an eReader book")]
-    OtherFormat(palm::Kind),
-    /// The record table is damaged, or cannot hold the book.
+    /// The file is of another format.
     #[error(transparent)]
-    Database(palm::Error),
+    Foreign(#[from] Foreign),
+    /// The record table is cut short or impossible, or cannot take what is to be written.
+    #[error(transparent)]
+    Palm(#[from] PalmError),
     /// Record 0 has only this many bytes.
     #[error("truncated: the header record has {0} bytes, not 116, 132 or 202")]
     ShortHeader(usize),
@@ -68,6 +65,9 @@ pub enum Error {
     /// Other readers would not open a book of this form with this compression.
     #[error("a {0:?} book cannot be written with compression {1:?}")]
     BadCompression(Form, Compression),
+    /// This date, in seconds since 1970, does not fit its field.
+    #[error("date {0} is too late: Palm dates end in February 2040")]
+    BadDate(u32),
     /// Tags cannot be told from text in this encoding.
     #[error("PML cannot be written in {}, which is not a superset of ASCII", .0.name())]
     BadEncoding(&'static Encoding),
@@ -107,12 +107,6 @@ pub enum Damage {
     /// The PalmDoc codes are invalid.
     #[error(transparent)]
     PalmDoc(palmdoc::DecodeError),
-}
-
-impl From<palm::Error> for Error {
-    fn from(error: palm::Error) -> Self {
-        Self::Database(error)
-    }
 }
 
 impl Error {

@@ -5,10 +5,11 @@ use core::{fmt, ops::Range};
 
 use bytes_util::Reader;
 
-use crate::{Error, FontSize, NoteKind, Result};
+use crate::{Error, NoteKind, Result, Zoom};
 
 /// The two layouts of a book, told apart by the size of its header.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Form {
     /// The header of 132 bytes, with metadata, indexes and notes.
     #[default]
@@ -24,7 +25,7 @@ pub enum Section {
     /// The main text.
     Text,
     /// The page index for one font.
-    Pages(FontSize),
+    Pages(Zoom),
     /// The chapter index.
     Chapters,
     /// The index of link targets.
@@ -41,8 +42,8 @@ impl fmt::Display for Section {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Text => f.write_str("text"),
-            Self::Pages(FontSize::Small) => f.write_str("small page index"),
-            Self::Pages(FontSize::Large) => f.write_str("large page index"),
+            Self::Pages(Zoom::Small) => f.write_str("small page index"),
+            Self::Pages(Zoom::Large) => f.write_str("large page index"),
             Self::Chapters => f.write_str("chapter"),
             Self::Anchors => f.write_str("anchor"),
             Self::Images => f.write_str("image"),
@@ -68,8 +69,8 @@ const SIZE_RECORDS: Field = Field(54);
 
 /// The sections after the text, in DropBook's order, with the fields for their start and count.
 const SECTIONS: [(Section, Field, Field); 8] = [
-    (Section::Pages(FontSize::Small), Field(36), Field(16)),
-    (Section::Pages(FontSize::Large), Field(38), Field(18)),
+    (Section::Pages(Zoom::Small), Field(36), Field(16)),
+    (Section::Pages(Zoom::Large), Field(38), Field(18)),
     (Section::Chapters, Field(32), Field(14)),
     (Section::Anchors, Field(42), Field(22)),
     (Section::Images, Field(40), Field(20)),

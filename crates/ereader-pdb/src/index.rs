@@ -37,7 +37,7 @@ pub struct Anchor {
 
 /// The two fonts for which a book can list its pages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum FontSize {
+pub enum Zoom {
     /// The standard font.
     Small,
     /// The large font.
@@ -188,8 +188,8 @@ impl Book<'_> {
     }
 
     /// The page index for one font. Most books have none.
-    pub fn pages(&self, font: FontSize) -> impl Iterator<Item = Page> {
-        self.records(Section::Pages(font)).flat_map(Page::all_in)
+    pub fn pages(&self, zoom: Zoom) -> impl Iterator<Item = Page> {
+        self.records(Section::Pages(zoom)).flat_map(Page::all_in)
     }
 
     fn entries(&self, section: Section) -> impl Iterator<Item = (usize, &[u8])> {

@@ -27,13 +27,15 @@ mod warning;
 
 pub use book::{Book, sniff};
 pub use builder::Builder;
-pub use bytes_util::{LimitExceeded, Limits, Severity, palm};
+pub use bytes_util::{
+    Foreign, LimitExceeded, Limits, Severity, Truncated, palm::Error as PalmError,
+};
 pub use compression::Compression;
 pub use encoding_rs;
 pub use error::{Damage, Error, Result};
 pub use header::{Form, Section};
 pub use image::Image;
-pub use index::{Anchor, Chapter, FontSize, Page};
+pub use index::{Anchor, Chapter, Page, Zoom};
 pub use metadata::Metadata;
 pub use note::{Note, NoteKind};
 pub use palmdoc::DecodeError;

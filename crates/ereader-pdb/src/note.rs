@@ -87,7 +87,7 @@ impl<'a> Note<'a> {
     ///
     /// As for [`data`](Self::data).
     pub fn text(&self) -> Result<String> {
-        self.events().map(Events::plain_text)
+        self.events().map(Events::text)
     }
 
     pub(crate) fn pml(&self, budget: &mut Budget) -> Result<Vec<u8>> {

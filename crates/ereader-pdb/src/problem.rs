@@ -51,7 +51,7 @@ impl fmt::Display for Place {
 pub enum Fault {
     /// One of [`Book::warnings`](crate::Book::warnings).
     #[error(transparent)]
-    Parse(Warning),
+    Tolerated(Warning),
     /// Nothing could be checked.
     #[error("the book is encrypted, so its text was not checked")]
     Encrypted,
@@ -113,17 +113,17 @@ pub enum Fault {
     TextSizes,
     /// There is too much to list or to keep track of.
     #[error("there may be more warnings than are listed")]
-    TooMany,
+    TooManyProblems,
 }
 
 impl Fault {
     pub(crate) fn severity(&self) -> Severity {
         match self {
-            Self::Parse(Warning::HeaderSize(_)) => Severity::Warning,
-            Self::Parse(Warning::NoteCount { ids, notes, .. }) if *ids == notes + 1 => {
+            Self::Tolerated(Warning::HeaderSize(_)) => Severity::Warning,
+            Self::Tolerated(Warning::NoteCount { ids, notes, .. }) if *ids == notes + 1 => {
                 Severity::Warning
             }
-            Self::Parse(_)
+            Self::Tolerated(_)
             | Self::Damaged(_)
             | Self::Limit(_)
             | Self::NotPng

@@ -38,7 +38,7 @@ impl Book<'_> {
     ///
     /// As for [`raw_text`](Self::raw_text).
     pub fn text(&self) -> Result<String> {
-        self.events().map(Events::plain_text)
+        self.events().map(Events::text)
     }
 
     /// The part of [`raw_text`](Self::raw_text) within `range`, which may reach past its end.

@@ -10,7 +10,7 @@ use core::ops::Range;
 use bytes_util::{Budget, Severity};
 
 use crate::{
-    Book, Error, Fault, FontSize, Image, Note, Page, Place, Problem, Result, Section, index,
+    Book, Error, Fault, Image, Note, Page, Place, Problem, Result, Section, Zoom, index,
     pml::{Event, Events, LinkKind, Style, lexer},
     png::Png,
     text::spend_on_unicode,
@@ -26,7 +26,7 @@ const MAX_CHAPTER_DEPTH: u8 = 4;
 impl Book<'_> {
     /// Decodes everything and lists what is wrong, the [`warnings`](Self::warnings) included.
     ///
-    /// After 10,000 warnings comes [`Fault::TooMany`], and from then on only errors.
+    /// After 10,000 warnings comes [`Fault::TooManyProblems`], and from then on only errors.
     pub fn validate(&self) -> Vec<Problem> {
         let mut check = Check {
             book: self,
@@ -36,7 +36,7 @@ impl Book<'_> {
             bold: Vec::new(),
         };
         for warning in self.warnings() {
-            check.report(Place::Book, Fault::Parse(warning.clone()));
+            check.report(Place::Book, Fault::Tolerated(warning.clone()));
         }
         check.images();
         match check.content() {
@@ -82,7 +82,7 @@ impl Check<'_> {
             self.warnings += 1;
             match self.warnings.checked_sub(MAX_WARNINGS + 1) {
                 None => {}
-                Some(0) => (place, fault) = (Place::Book, Fault::TooMany),
+                Some(0) => (place, fault) = (Place::Book, Fault::TooManyProblems),
                 Some(_) => return,
             }
         }
@@ -198,7 +198,7 @@ impl Check<'_> {
                 }
             }
         }
-        for section in [FontSize::Small, FontSize::Large].map(Section::Pages) {
+        for section in [Zoom::Small, Zoom::Large].map(Section::Pages) {
             for record in book.directory.section(section) {
                 let mut offsets = Page::all_in(book.record(record)).map(|page| page.offset);
                 if let Some(offset) = offsets.find(|&offset| offset > text.len()) {
@@ -215,7 +215,7 @@ impl Check<'_> {
             };
             if anchors.len() == MAX_ANCHORS {
                 self.anchors = None;
-                self.report(part.place(range.start), Fault::TooMany);
+                self.report(part.place(range.start), Fault::TooManyProblems);
             } else if let Some(name) = anchors.replace(name.into_owned()) {
                 let fault = Fault::DuplicateName(excerpt(&name));
                 self.report(part.place(range.start), fault);

@@ -3,9 +3,8 @@
 mod fixture;
 
 use ereader_pdb::{
-    Builder, Compression, Form, Image, Metadata,
+    Builder, Compression, Error, Form, Image, Metadata,
     encoding_rs::{SHIFT_JIS, UTF_16LE, WINDOWS_1251},
-    palm::Timestamp,
 };
 use fixture::{builder, notes, open, png, reopen};
 
@@ -75,12 +74,18 @@ fn metadata_that_is_set_overrides_the_comment_field_by_field() {
     metadata.isbn = Some("2".into());
     let book = (builder(r#"\vTITLE="Old" AUTHOR="Kept" EISBN="1"\v"#))
         .metadata(&metadata)
-        .created(Timestamp(99))
+        .created(1_000_000_000)
         .build();
     let book = reopen(&book.unwrap());
     (metadata.title, metadata.author) = (Some("Title".into()), Some("Kept".into()));
     assert_eq!(book.metadata(), metadata);
-    assert_eq!(book.palm_header().created, Timestamp(99));
+    assert_eq!([book.created(), book.modified()], [Some(1_000_000_000); 2]);
+}
+
+#[test]
+fn a_date_past_2040_is_refused() {
+    let book = builder("Text").created(u32::MAX).build();
+    assert!(matches!(book, Err(Error::BadDate(u32::MAX))));
 }
 
 #[test]

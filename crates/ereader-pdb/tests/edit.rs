@@ -15,6 +15,19 @@ fn assert_same_text(edited: &Book<'_>, original: &Book<'_>) {
     assert_eq!(edited.warnings(), []);
 }
 
+fn database_name(book: &Book<'_>) -> Vec<u8> {
+    bytes_util::until_nul(&book.serialize().unwrap()).to_vec()
+}
+
+#[test]
+fn a_new_author_leaves_the_other_metadata() {
+    let mut book = open("sample.pdb");
+    let mut metadata = book.metadata();
+    book.set_author("Another Author").unwrap();
+    metadata.author = Some("Another Author".into());
+    assert_eq!(reopen(&book).metadata(), metadata);
+}
+
 #[test]
 fn any_title_that_fits_comes_back() {
     let long = "Долгое название, ".repeat(20);
@@ -51,7 +64,7 @@ fn a_title_is_written_in_the_books_encoding() {
     let mut book = open("makebook.pdb");
     book.set_encoding(WINDOWS_1251);
     book.set_title("Сад").unwrap();
-    assert_eq!(book.palm_header().name(), b"\xD1\xE0\xE4");
+    assert_eq!(database_name(&book), b"\xD1\xE0\xE4");
 }
 
 #[test]
@@ -62,7 +75,7 @@ fn a_book_without_metadata_gets_a_record_for_its_title() {
     let mut book = original.clone();
     book.set_title(title).unwrap();
     assert_eq!(reopen(&book).title().unwrap(), title);
-    assert_eq!(book.palm_header().name(), &title.as_bytes()[..31]);
+    assert_eq!(database_name(&book), &title.as_bytes()[..31]);
     assert_same_text(&reopen(&book), &original);
 }
 
@@ -72,8 +85,8 @@ fn images_are_added_replaced_and_removed() {
     let imageless = builder("a<sidebar id='s'>b</sidebar>").build().unwrap();
     for original in BOOKS.map(open).into_iter().chain([imageless]) {
         let mut book = original.clone();
-        book.add_image("new.png", &png()).unwrap();
-        book.replace_image("NEW.png", &cover).unwrap();
+        book.add_image("new.png", png()).unwrap();
+        book.replace_image("NEW.png", &cover[..]).unwrap();
         let mut book = reopen(&book);
         assert_eq!(book.images().last().unwrap().stored(), cover);
         assert_same_text(&book, &original);
@@ -91,7 +104,7 @@ fn a_failed_edit_changes_nothing() {
     assert!(matches!(book.set_title("a\0b"), Err(Error::Nul(_))));
     let huge = book.set_title(&"a".repeat(70_000));
     assert!(matches!(huge, Err(Error::TooLarge { .. })));
-    let taken = book.add_image("apple.png", &png());
+    let taken = book.add_image("apple.png", png());
     assert!(matches!(taken, Err(Error::DuplicateImage(_))));
     let gif = book.replace_image("apple.png", b"GIF89a");
     assert!(matches!(gif, Err(Error::NotPng(_))));

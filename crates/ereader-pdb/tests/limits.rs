@@ -37,7 +37,7 @@ fn huge_counts_in_a_tiny_file_are_not_believed() {
 fn records_cannot_share_a_payload() {
     let mut file = lay_out(132, &[(0, 2), (12, 4)], &[b"a", b"b", b"c"]);
     file.copy_within(86..90, 102);
-    assert!(matches!(Book::parse(&file), Err(Error::Database(_))));
+    assert!(matches!(Book::parse(&file), Err(Error::Palm(_))));
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn a_flood_of_chapters_counts_against_the_limit() {
 fn a_flood_of_faults_gives_a_report_with_an_end() {
     let problems = with_text(&br"\z".repeat(50_000)).validate();
     assert_eq!(problems.len(), 10_001);
-    assert_eq!(problems[10_000].fault, Fault::TooMany);
+    assert_eq!(problems[10_000].fault, Fault::TooManyProblems);
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn book(form: Form, compression: Compression) -> Book<'static> {
     let source = format!("{}\nŁódź\n\\m=\"a.png\"\n{notes}", lines().join("\n"));
     let builder = builder(&source).form(form).compression(compression);
     let mut book = builder.image("a.png", png()).build().unwrap();
-    book.add_image("added.png", &png()).unwrap();
+    book.add_image("added.png", png()).unwrap();
     book.set_title("A new title").unwrap();
     book
 }

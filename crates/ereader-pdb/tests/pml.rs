@@ -11,7 +11,7 @@ fn events(pml: &str) -> Vec<Event<'_>> {
 }
 
 fn plain(pml: &str) -> String {
-    Events::new(pml).plain_text()
+    Events::new(pml).text()
 }
 
 fn text(text: &str) -> Event<'_> {
@@ -183,7 +183,7 @@ fn the_second_byte_of_a_character_is_no_backslash() {
 #[test]
 fn a_decimal_escape_is_windows_1252_in_any_encoding() {
     let events = Events::from_bytes(b"\xE9\\a233", WINDOWS_1251);
-    assert_eq!(events.plain_text(), "йé");
+    assert_eq!(events.text(), "йé");
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn another_format_is_named() {
         "a Palm database of type BOOKMOBI, not an eReader book"
     );
     assert!(!sniff(&file));
-    assert!(matches!(Book::parse(&[b'a'; 99]), Err(Error::NotPalm)));
+    assert!(matches!(Book::parse(&[b'a'; 99]), Err(Error::Foreign(_))));
 }
 
 #[test]

@@ -124,6 +124,6 @@ fn a_page_past_the_end_of_the_text_is_found() {
     let page = [0, 0, 0, 1, 0, 5, 0, 0, 0, 5, 0, 0];
     let fields = [(0, 2), (12, 2), (36, 2), (16, 1)];
     let problems = parse(&lay_out(132, &fields, &[b"text", &page])).validate();
-    let section = Section::Pages(ereader_pdb::FontSize::Small);
+    let section = Section::Pages(ereader_pdb::Zoom::Small);
     assert_eq!(problems[0].fault, Fault::BadOffset { section, offset: 5 });
 }

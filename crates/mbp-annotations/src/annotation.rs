@@ -27,7 +27,7 @@ impl fmt::Display for Position {
 /// Descriptions of the format disagree on their order. Blue, green, red is assumed here, because
 /// it makes the usual highlight yellow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Color(pub [u8; 3]);
+pub struct Color(pub(crate) [u8; 3]);
 
 impl Color {
     /// The colour with these amounts of red, green and blue.
@@ -38,6 +38,16 @@ impl Color {
     /// The amounts of red, green and blue.
     pub const fn to_rgb(self) -> [u8; 3] {
         Self::from_rgb(self.0).0
+    }
+
+    /// The colour that a file stores as these bytes.
+    pub const fn from_stored(bytes: [u8; 3]) -> Self {
+        Self(bytes)
+    }
+
+    /// The bytes in the order of the file.
+    pub const fn stored(self) -> [u8; 3] {
+        self.0
     }
 }
 

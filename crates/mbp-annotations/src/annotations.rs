@@ -16,7 +16,7 @@ pub(crate) const NAME_SUFFIX: &str = "_PAR";
 
 /// Whether `bytes` start as an MBP file does. The first 68 bytes decide.
 pub fn sniff(bytes: &[u8]) -> bool {
-    table::has_signature(bytes)
+    table::KIND.marks(bytes)
 }
 
 /// An MBP file: what one reader marked in one book, and where they stopped.

@@ -1,4 +1,4 @@
-use crate::{LimitExceeded, PalmError, PalmKind, Position, Tag};
+use crate::{Foreign, LimitExceeded, PalmError, Position, Tag};
 
 /// The result of this crate's operations.
 pub type Result<T> = core::result::Result<T, Error>;
@@ -17,18 +17,9 @@ pub enum Error {
     /// The record table is cut short or impossible, or cannot take what is to be written.
     #[error(transparent)]
     Palm(#[from] PalmError),
-    /// The file is a Palm database of another format.
-    #[error("a Palm database of type {0}, not an MBP file (BPARMOBI)")]
-    OtherDatabase(PalmKind),
-    /// The file is JSON, which later Kindle apps store under the same extension.
-    #[error("JSON, as later Kindle apps write it, not an MBP file (BPARMOBI)")]
-    Json,
-    /// The file is of no format that this crate can name.
-    #[error("not an MBP file: expected BPARMOBI at byte 60")]
-    NotMbp,
-    /// The file ends before its signature. Holds its size.
-    #[error("truncated, or not an MBP file: it has {0} bytes, and the header alone takes 78")]
-    TooShort(usize),
+    /// The file is of another format.
+    #[error(transparent)]
+    Foreign(#[from] Foreign),
     /// Bytes were added or lost, as in a text-mode transfer, so no offset can be trusted.
     #[error(
         "the record table does not fit the records: {tag} at byte {offset} is out of place, \

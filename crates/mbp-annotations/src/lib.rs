@@ -26,8 +26,8 @@ pub use annotations::{Annotations, sniff};
 pub use block::Tag;
 pub use builder::Builder;
 pub use bytes_util::{
-    LimitExceeded, Limits, Severity,
-    palm::{Error as PalmError, Kind as PalmKind, Record},
+    Foreign, LimitExceeded, Limits, Severity, Truncated,
+    palm::{Error as PalmError, Record},
 };
 pub use drawing::{Drawing, Point, Stroke};
 pub use error::{Error, Result};

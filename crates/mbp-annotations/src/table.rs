@@ -1,48 +1,30 @@
 //! Recognising the file, and checking that its record table fits its records.
 
-use bytes_util::palm::Database;
+use bytes_util::palm::{Database, Kind};
 
 use crate::{
-    Error, PalmKind, Result, Tag,
+    Error, Result, Tag,
     bkmk::{Bkmk, MAX_ID},
     block::Block,
     bpar::Bpar,
 };
 
-pub(crate) const KIND: PalmKind = PalmKind(*b"BPARMOBI");
+pub(crate) const KIND: Kind = Kind(*b"BPARMOBI");
 const KIND_OFFSET: usize = 60;
 const HEADER_SIZE: usize = 78;
 
-pub(crate) fn has_signature(file: &[u8]) -> bool {
-    (file.get(KIND_OFFSET..)).is_some_and(|rest| rest.starts_with(&KIND.0))
-}
-
 pub(crate) fn read(file: &[u8]) -> Result<Database<'_>> {
-    if !has_signature(file) {
-        return Err(name_stranger(file));
-    }
-    let database = Database::parse(file)?;
-    check_alignment(file, &database)?;
-    Ok(database)
-}
-
-fn name_stranger(file: &[u8]) -> Error {
-    let text = file.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(file);
-    let mut characters = text.iter().filter(|byte| !byte.is_ascii_whitespace());
     // Recoding as UTF-8 can make the header three times as long.
     let mut header = file.windows(KIND.0.len()).take(3 * KIND_OFFSET);
-    if let (Some(b'{' | b'['), Some(b'"' | b'{' | b'}')) = (characters.next(), characters.next()) {
-        Error::Json
-    } else if let Some(offset) = header.position(|codes| codes == KIND.0) {
+    if !KIND.marks(file)
+        && let Some(offset) = header.position(|codes| codes == KIND.0)
+    {
         let tag = Tag::BPAR;
-        Error::Misaligned { tag, offset }
-    } else if let Some(kind) = PalmKind::of(file) {
-        Error::OtherDatabase(kind)
-    } else if file.len() < HEADER_SIZE {
-        Error::TooShort(file.len())
-    } else {
-        Error::NotMbp
+        return Err(Error::Misaligned { tag, offset });
     }
+    let database = Database::parse_as::<Error>(file, &[KIND], "an MBP file (BPARMOBI)")?;
+    check_alignment(file, &database)?;
+    Ok(database)
 }
 
 /// Tells a damaged record from a damaged table.

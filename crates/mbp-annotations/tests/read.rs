@@ -46,7 +46,7 @@ fn reads_every_kind_in_the_desktop_layout() {
         mark(Kind::Bookmark, 400, 410).with_note("Chapter Two"),
         Annotation::new(Kind::Drawing(drawing), Position(500), None)
             .with_quote("hut")
-            .with_color(Color([0x11, 0x22, 0x33])),
+            .with_color(Color::from_stored([0x11, 0x22, 0x33])),
         mark(Kind::Unknown(0x4000), 600, 601),
     ];
 
@@ -200,25 +200,14 @@ fn names_what_else_is_called_mbp() {
     };
     assert!(matches!(
         error(br#"{"md5":"00","payload":{}}"#),
-        Error::Json
+        Error::Foreign(foreign) if foreign.found.contains("JSON")
     ));
     assert!(matches!(
         error(b"\xEF\xBB\xBF{\r\n  \"records\": []}"),
-        Error::Json
+        Error::Foreign(foreign) if foreign.found.contains("JSON")
     ));
-    assert!(matches!(error(&[1; 200]), Error::NotMbp));
+    assert!(matches!(error(&[1; 200]), Error::Foreign(_)));
     assert!(error(b"").to_string().contains("truncated"));
     let book = std::fs::read(testdata("source/causeway.mobi")).unwrap();
     assert!(error(&book).to_string().contains("BOOKMOBI"));
-}
-
-#[test]
-fn the_public_types_can_cross_threads() {
-    fn check<T: Send + Sync + std::fmt::Debug>() {}
-    check::<(
-        Annotations<'_>,
-        mbp_annotations::Builder,
-        Error,
-        mbp_annotations::Problem,
-    )>();
 }

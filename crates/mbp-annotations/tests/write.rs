@@ -186,7 +186,7 @@ prop_compose! {
     ) -> Annotation {
         let mut annotation = Annotation::new(kind, Position(start), len.map(|len| Position(start + len)));
         [annotation.quote, annotation.note] = texts;
-        annotation.with_color(Color(color))
+        annotation.with_color(Color::from_stored(color))
     }
 }
 

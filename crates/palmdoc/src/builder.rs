@@ -14,7 +14,6 @@ use crate::{
 
 /// Palm OS gives the first record of a new database this id, and writers follow it.
 const FIRST_ID: u32 = 0x6F_8000;
-const SECONDS_FROM_1904_TO_1970: u32 = 2_082_844_800;
 
 #[derive(Clone, Debug)]
 enum Source {
@@ -34,7 +33,7 @@ pub struct Builder {
     encoding: Option<&'static Encoding>,
     compression: Compression,
     level: Level,
-    created: Option<u32>,
+    created: u32,
     reading_position: usize,
     bookmarks: Vec<(String, usize)>,
     images: Vec<Vec<u8>>,
@@ -48,7 +47,7 @@ impl Default for Builder {
             encoding: None,
             compression: Compression::default(),
             level: Level::default(),
-            created: None,
+            created: 0,
             reading_position: 0,
             bookmarks: Vec::new(),
             images: Vec::new(),
@@ -95,7 +94,7 @@ impl Builder {
 
     /// Sets when the document was made and last changed, in seconds since 1970.
     pub fn created(mut self, seconds: u32) -> Self {
-        self.created = Some(seconds);
+        self.created = seconds;
         self
     }
 
@@ -128,7 +127,8 @@ impl Builder {
         let encoding = self.encoding.unwrap_or(WINDOWS_1252);
         let mut database = Database::new(document::KIND);
         edit::set_name(&mut database, &self.title, encoding.output_encoding())?;
-        database.header.created = self.created.map(timestamp).transpose()?.unwrap_or_default();
+        database.header.created =
+            Timestamp::from_unix(self.created).ok_or(Error::BadDate(self.created))?;
         database.header.modified = database.header.created;
 
         let raw = match &self.source {
@@ -196,14 +196,5 @@ impl Builder {
             *encoded = written;
         }
         Ok(offsets)
-    }
-}
-
-/// Palm OS counts from 1904. Readers take a number without its top bit to count from 1970.
-fn timestamp(seconds: u32) -> Result<Timestamp> {
-    match seconds.checked_add(SECONDS_FROM_1904_TO_1970) {
-        Some(since_1904 @ 0x8000_0000..) => Ok(Timestamp(since_1904)),
-        Some(_) => Ok(Timestamp(seconds)),
-        None => Err(Error::BadDate(seconds)),
     }
 }

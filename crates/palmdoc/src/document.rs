@@ -1,26 +1,24 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
-use bytes_util::{palm::Database, text};
+use bytes_util::{
+    palm::{Database, Kind},
+    text,
+};
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use crate::{
-    Bookmark, Builder, Compression, Image, Limits, PalmKind, Record, Result, TextRecord, Warning,
-    bookmark,
-    extent::Extents,
-    header::{self, Header},
-    html, plain,
-    text_record::TextRecords,
-    validate,
+    Bookmark, Builder, Compression, Error, Image, Limits, Record, Result, TextRecord, Warning,
+    bookmark, extent::Extents, header::Header, html, plain, text_record::TextRecords, validate,
 };
 
-pub(crate) const KIND: PalmKind = PalmKind(*b"TEXtREAd");
+pub(crate) const KIND: Kind = Kind(*b"TEXtREAd");
 /// How much of the text is searched for the signs of HTML and for its metadata.
 const HEAD_SIZE: usize = 4096;
 
 /// Whether `bytes` start as a PalmDoc document does. The first 68 bytes decide.
 pub fn sniff(bytes: &[u8]) -> bool {
-    header::has_signature(bytes, KIND)
+    KIND.marks(bytes)
 }
 
 /// A PalmDoc (`TEXtREAd`) document: plain text, or the HTML of an early Mobipocket book.
@@ -82,7 +80,11 @@ impl<'a> Document<'a> {
     ///
     /// As [`parse`](Self::parse).
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self> {
-        Self::from_database(header::read_database(bytes, KIND, limits)?, limits)
+        limits.check_input(bytes.len())?;
+        Self::from_database(
+            Database::parse_as::<Error>(bytes, &[KIND], "TEXtREAd")?,
+            limits,
+        )
     }
 
     pub(crate) fn from_database(database: Database<'a>, limits: Limits) -> Result<Self> {

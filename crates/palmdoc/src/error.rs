@@ -1,6 +1,6 @@
 use alloc::string::String;
 
-use crate::{Fault, LimitExceeded, PalmError, PalmKind, Unmappable};
+use crate::{Fault, Foreign, LimitExceeded, PalmError, Unmappable};
 
 /// The result of this crate's operations on documents.
 pub type Result<T> = core::result::Result<T, Error>;
@@ -22,20 +22,9 @@ pub enum Error {
     /// The record table is cut short or impossible, or cannot take what is to be written.
     #[error(transparent)]
     Palm(#[from] PalmError),
-    /// The file is a Palm database of another format.
-    #[error("a Palm database of type {found}, not {expected}")]
-    OtherDatabase {
-        /// The codes of the file.
-        found: PalmKind,
-        /// The codes of the format that was asked for.
-        expected: PalmKind,
-    },
-    /// The file is no Palm database. Holds the codes that were expected.
-    #[error("not a Palm database: expected {0} at byte 60")]
-    NotPalm(PalmKind),
-    /// The file ends before its signature. Holds its size.
-    #[error("truncated, or not a Palm database: it has {0} bytes, and the header alone takes 78")]
-    TooShort(usize),
+    /// The file is of another format.
+    #[error(transparent)]
+    Foreign(#[from] Foreign),
     /// Record 0 is absent or too short. Holds its size.
     #[error("truncated: record 0 has {0} bytes, too few for the header that it holds")]
     ShortHeader(usize),

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use bytes_util::{Reader, Truncated, Writer, palm::Database};
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
-use crate::{Error, Limits, PalmKind, Result};
+use crate::{Error, Result};
 
 pub(crate) const RECORD_SIZE: u16 = 4096;
 pub(crate) const READING_POSITION: usize = 12;
@@ -150,24 +150,5 @@ impl Mobi {
             first_image: later(108),
             trailing_entries: later(240).filter(|_| version >= 5).unwrap_or(0) as u16,
         })
-    }
-}
-
-pub(crate) fn has_signature(file: &[u8], kind: PalmKind) -> bool {
-    Reader::at(file, 60).array() == Ok(kind.0)
-}
-
-/// Opens a database of the `expected` kind, and names any other.
-pub(crate) fn read_database(
-    file: &[u8],
-    expected: PalmKind,
-    limits: Limits,
-) -> Result<Database<'_>> {
-    limits.check_input(file.len())?;
-    match PalmKind::of(file) {
-        _ if has_signature(file, expected) => Ok(Database::parse(file)?),
-        Some(found) => Err(Error::OtherDatabase { found, expected }),
-        None if file.len() < 78 => Err(Error::TooShort(file.len())),
-        None => Err(Error::NotPalm(expected)),
     }
 }

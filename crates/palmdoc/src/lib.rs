@@ -24,8 +24,8 @@ mod validate;
 pub use bookmark::Bookmark;
 pub use builder::Builder;
 pub use bytes_util::{
-    LimitExceeded, Limits, Severity,
-    palm::{Error as PalmError, Kind as PalmKind, Record},
+    Foreign, LimitExceeded, Limits, Severity, Truncated,
+    palm::{Error as PalmError, Record},
     text::Unmappable,
 };
 pub use codec::{

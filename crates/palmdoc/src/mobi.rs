@@ -1,15 +1,15 @@
 use alloc::{string::String, vec::Vec};
 
-use bytes_util::{Reader, palm::Database, text};
+use bytes_util::{
+    Reader,
+    palm::{Database, Kind},
+    text,
+};
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use crate::{
-    Error, Fault, Limits, PalmKind, Result,
-    header::{self, Header},
-    text_record::TextRecords,
-};
+use crate::{Error, Fault, Limits, Result, header::Header, text_record::TextRecords};
 
-const KIND: PalmKind = PalmKind(*b"BOOKMOBI");
+const KIND: Kind = Kind(*b"BOOKMOBI");
 const KF8_VERSION: u32 = 8;
 
 /// The text of a Mobipocket (`BOOKMOBI`) book, which is stored as a PalmDoc text is.
@@ -49,7 +49,7 @@ impl MobiBook<'static> {
 impl<'a> MobiBook<'a> {
     /// Whether `bytes` start as a Mobipocket book does. The first 68 bytes decide.
     pub fn sniff(bytes: &[u8]) -> bool {
-        header::has_signature(bytes, KIND)
+        KIND.marks(bytes)
     }
 
     /// Reads a book from memory, without copying or decompressing its text.
@@ -67,7 +67,8 @@ impl<'a> MobiBook<'a> {
     ///
     /// As [`parse`](Self::parse).
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self> {
-        let database = header::read_database(bytes, KIND, limits)?;
+        limits.check_input(bytes.len())?;
+        let database = Database::parse_as::<Error>(bytes, &[KIND], "BOOKMOBI")?;
         Ok(Self {
             header: Header::of(&database)?,
             database,

@@ -27,11 +27,11 @@ pub enum Warning {
     },
 }
 
-impl From<&Warning> for Problem {
-    fn from(warning: &Warning) -> Self {
-        match warning.clone() {
-            Warning::Damaged { record, fault } => fault.at(record, Severity::Error),
-            Warning::Irregular { record, fault } => fault.at(record, Severity::Warning),
+impl Warning {
+    pub(crate) fn to_problem(&self) -> Problem {
+        match self.clone() {
+            Self::Damaged { record, fault } => fault.at(record, Severity::Error),
+            Self::Irregular { record, fault } => fault.at(record, Severity::Warning),
         }
     }
 }
@@ -109,7 +109,7 @@ pub enum Fault {
     },
     /// An image ends before its own header or its format says.
     #[error("the image is truncated")]
-    CutImage,
+    TruncatedImage,
     /// The file ends in a record too short to be a bookmark. Holds its size.
     #[error("truncated or unknown: it has {0} bytes, and a bookmark has 20")]
     ShortRecord(usize),

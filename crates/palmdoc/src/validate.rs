@@ -26,7 +26,7 @@ pub(crate) fn glance(
         .unwrap_or_else(|| Extents::measure(text, ends_the_file, &mut warnings));
     for (record, Record { data, .. }) in records.iter().enumerate().skip(1 + text.count()) {
         if Image::read(0, data).is_some_and(|image| image.is_cut()) {
-            let fault = Fault::CutImage;
+            let fault = Fault::TruncatedImage;
             warnings.push(Warning::Damaged { record, fault });
         } else if record == last && data.len() < bookmark::RECORD_SIZE && **data != *END_MARK {
             let fault = Fault::ShortRecord(data.len());
@@ -57,7 +57,7 @@ impl Document<'_> {
         if !self.is_encrypted() && Extents::declared(self.records()).is_some() {
             len = Extents::measure(self.records(), false, &mut warnings).len();
         }
-        let mut problems: Vec<_> = warnings.iter().map(Problem::from).collect();
+        let mut problems: Vec<_> = warnings.iter().map(Warning::to_problem).collect();
 
         let limit = self.header.record_size;
         let oversized = self.text_records().filter_map(|record| {

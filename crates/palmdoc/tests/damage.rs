@@ -132,7 +132,7 @@ fn a_cut_image_of_any_format_is_reported() {
             Document::parse(&bytes).unwrap().warnings().to_vec()
         };
         assert_eq!(warnings(image.len()), []);
-        let fault = Fault::CutImage;
+        let fault = Fault::TruncatedImage;
         assert_eq!(
             warnings(image.len() - 3),
             [Warning::Damaged { record: 1, fault }]

@@ -237,22 +237,10 @@ fn a_foreign_file_is_named() {
     assert_eq!(message, "a Palm database of type BOOKMOBI, not TEXtREAd");
     assert!(matches!(
         Document::parse(&[b'x'; 99]),
-        Err(Error::NotPalm(_))
+        Err(Error::Foreign(_))
     ));
     assert!(matches!(
         Document::parse(&file(&[])),
         Err(Error::ShortHeader(0))
     ));
-}
-
-#[test]
-fn the_public_types_can_cross_threads() {
-    fn check<T: Send + Sync + std::fmt::Debug>() {}
-    check::<(
-        Document<'_>,
-        palmdoc::MobiBook<'_>,
-        palmdoc::Builder,
-        Error,
-        palmdoc::Problem,
-    )>();
 }

@@ -5,7 +5,7 @@ use std::{
     path::Path,
 };
 
-use bytes_util::palm::Kind;
+use bytes_util::Foreign;
 
 /// A format that this crate reads. It displays as its [`name`](Self::name).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,12 +80,9 @@ impl fmt::Display for Format {
 pub(crate) fn describe_foreign(bytes: &[u8]) -> String {
     let description = match bytes {
         [] => "the file is empty",
-        [b'P', b'K', 3, 4, ..] => "a ZIP archive, such as an EPUB",
-        [b'%', b'P', b'D', b'F', ..] => "a PDF file",
-        [b'{', b'"', ..] => "JSON, as newer Kindle programs write it",
         [0xB0, 0x0C, 0xC0, 0xDE, ..] | [0xB0, 0x0C, 0xF0, 0x0D, ..] => "a Rocket system file",
-        _ => match Kind::of(bytes) {
-            Some(kind) => return format!("a Palm database of type {kind}"),
+        _ => match Foreign::identify(bytes) {
+            Some(name) => return name,
             None if bytes.len() < 68 => "no known signature, or truncated before it",
             None => "no known signature",
         },

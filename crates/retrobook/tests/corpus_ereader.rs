@@ -5,7 +5,7 @@ mod corpus;
 use std::fs;
 
 use corpus::{Sample, sha256};
-use ereader_pdb::{Book, Error, FontSize, NoteKind};
+use ereader_pdb::{Book, Error, NoteKind, Zoom};
 use serde_json::{Value, json};
 
 fn unencrypted() -> Vec<Sample> {
@@ -97,8 +97,8 @@ fn a_longer_title_leaves_all_else_intact() {
 fn page_indexes_and_text_sizes_are_read() {
     let book = open("ereader-ertest.pdb");
     let starts = |font| book.pages(font).map(|page| page.offset).collect::<Vec<_>>();
-    assert_eq!(starts(FontSize::Small), [0, 230, 393, 531]);
-    assert_eq!(starts(FontSize::Large), [0, 230, 364, 501, 531]);
+    assert_eq!(starts(Zoom::Small), [0, 230, 393, 531]);
+    assert_eq!(starts(Zoom::Large), [0, 230, 364, 501, 531]);
     assert_eq!(book.text_sizes(), Some(vec![650]));
     assert!(book.has_end_marker());
 }

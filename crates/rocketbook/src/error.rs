@@ -1,7 +1,7 @@
 use alloc::string::String;
 use core::fmt;
 
-use bytes_util::LimitExceeded;
+use bytes_util::{Foreign, LimitExceeded};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = core::result::Result<T, Error>;
@@ -21,11 +21,8 @@ pub enum Error {
     #[error("the book is encrypted")]
     Encrypted,
     /// The file is of another format.
-    #[error("{}, not a Rocket eBook", found.unwrap_or("a file that does not start with B0 0C B0 0C"))]
-    Foreign {
-        /// What it is, if that could be told.
-        found: Option<&'static str>,
-    },
+    #[error(transparent)]
+    Foreign(#[from] Foreign),
     /// The file ends too early.
     #[error("truncated: {part} ends at byte {end}, past the end of the file ({len} bytes)")]
     Truncated {

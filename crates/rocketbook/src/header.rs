@@ -1,31 +1,29 @@
 //! The first 32 bytes of a book.
 
+use alloc::string::String;
 use core::fmt;
 
-use bytes_util::{Reader, Truncated, Writer};
+use bytes_util::{Foreign, Reader, Truncated, Writer};
 
 use crate::{Error, Result};
 
 const MAGIC: [u8; 4] = [0xB0, 0x0C, 0xB0, 0x0C];
 
-/// The offset, signature and name of formats that get mistaken for this one.
-const FOREIGN: &[(usize, &[u8], &str)] = &[
-    (0, b"\xB0\x0C\xC0\xDE", "Rocket eBook firmware"),
-    (0, b"\xB0\x0C\xF0\x0D", "a file of Rocket system resources"),
-    (0, b"AMB1", "an AMB book"),
-    (2, b"BOOKDOUG", "a SoftBook IMP book"),
-    (60, b"BOOKMOBI", "a Mobipocket book"),
-    (60, b"BPARMOBI", "a file of Mobipocket annotations"),
-    (60, b"PNRdPPrs", "an eReader book"),
-    (60, b"TEXtREAd", "a PalmDoc document"),
-    (0, b"PK\x03\x04", "a ZIP archive"),
-    (0, b"%PDF", "a PDF document"),
-    (0, b"#!", "a script"),
-];
-
 /// Whether `bytes` start as a Rocket eBook does.
 pub fn sniff(bytes: &[u8]) -> bool {
     bytes.starts_with(&MAGIC)
+}
+
+fn describe_foreign(file: &[u8]) -> String {
+    match file {
+        [0xB0, 0x0C, 0xC0, 0xDE, ..] => "Rocket eBook firmware".into(),
+        [0xB0, 0x0C, 0xF0, 0x0D, ..] => "a file of Rocket system resources".into(),
+        [b'A', b'M', b'B', b'1', ..] => "an AMB archive".into(),
+        [_, _, rest @ ..] if rest.starts_with(b"BOOKDOUG") => "a SoftBook IMP book".into(),
+        [b'#', b'!', ..] => "a script".into(),
+        _ => Foreign::identify(file)
+            .unwrap_or_else(|| "a file that does not start with B0 0C B0 0C".into()),
+    }
 }
 
 /// The day on which a book was made. It displays as `2001-02-03`.
@@ -109,10 +107,7 @@ impl Header {
 
     pub(crate) fn parse(file: &[u8]) -> Result<Self> {
         if !sniff(file) && !MAGIC.starts_with(file) {
-            let found = (FOREIGN.iter())
-                .find(|(at, signature, _)| Reader::at(file, *at).rest().starts_with(signature))
-                .map(|&(.., name)| name);
-            return Err(Error::Foreign { found });
+            return Err(Foreign::new(describe_foreign(file), "a Rocket eBook").into());
         }
         Self::read(&mut Reader::at(file, MAGIC.len())).map_err(|_| Error::Truncated {
             part: "the header".into(),

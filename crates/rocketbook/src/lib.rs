@@ -27,7 +27,7 @@ mod validate;
 
 pub use book::Book;
 pub use builder::Builder;
-pub use bytes_util::{LimitExceeded, Limits, Severity};
+pub use bytes_util::{Foreign, LimitExceeded, Limits, Severity};
 pub use dictionary::{Dictionary, Entry};
 pub use encoding_rs;
 pub use error::{Damage, Error, Result, Warning};

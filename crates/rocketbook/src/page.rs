@@ -1,7 +1,7 @@
 //! A page, which is the format's word for any named part of a book.
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
-use core::ops::Range;
+use core::{fmt, ops::Range};
 
 use bytes_util::{LimitExceeded, layout::Slot, nul_padded, text, until_nul};
 use encoding_rs::{Encoding, WINDOWS_1252};
@@ -65,7 +65,7 @@ pub(crate) struct Allowance {
 }
 
 /// One named part of a book: text, an index, an image, a sound or the metadata.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Page<'a> {
     /// Its offset and length are those of the source file, and are used only if it is `misplaced`.
     pub(crate) entry: Entry,
@@ -77,6 +77,16 @@ pub struct Page<'a> {
     pub(crate) encoding: &'static Encoding,
     pub(crate) allowance: Allowance,
     name: String,
+}
+
+impl fmt::Debug for Page<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Page")
+            .field("name", &self.name)
+            .field("kind", &self.kind)
+            .field("stored_len", &self.stored.len())
+            .finish_non_exhaustive()
+    }
 }
 
 impl<'a> Page<'a> {

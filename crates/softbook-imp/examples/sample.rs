@@ -5,8 +5,8 @@
 use std::{env, fs, path::PathBuf};
 
 use softbook_imp::{
-    Align, Book, Cell, Device, Event, Family, ImageAlign, Kind, Length, ListKind, Paragraph,
-    Placement, Property, Rgb, Rule, Script, Table, Tag, Target, TextStyle,
+    Align, Book, Cell, Color, Device, Event, Family, ImageAlign, Kind, Length, ListKind, Paragraph,
+    Placement, Property, Rule, Script, Table, Tag, Target, TextStyle,
 };
 
 const CONTENTS: u32 = 0;
@@ -65,7 +65,7 @@ fn lamp() -> Vec<Event> {
         Event::text(" twelve ships."),
         Event::LineBreak,
         Event::text("All of them kept clear of the "),
-        styled("red", |style| style.color = Some(Rgb([0xC0, 0, 0]))),
+        styled("red", |style| style.color = Some(Color([0xC0, 0, 0]))),
         Event::text(" buoy."),
     ];
     events.extend(paragraph(Align::Left, log));
@@ -82,7 +82,7 @@ fn stores() -> Vec<Event> {
     let plain = Cell::default();
     let head = Cell {
         header: true,
-        background: Some(Rgb([0xDD; 3])),
+        background: Some(Color([0xDD; 3])),
         ..plain
     };
     let rows: [&[(Cell, &str)]; 3] = [

@@ -76,16 +76,14 @@ impl<'a> Book<'a> {
     /// As [`parse`](Self::parse).
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self> {
         limits.check_input(bytes.len())?;
-        if let Some(description) = header::describe_foreign(bytes) {
-            return Err(Error::Foreign(description));
-        }
+        header::check_signature(bytes)?;
         let mut input = Reader::new(bytes);
         let in_header = |fault: Fault| fault.at(Place::Header);
         let preamble = Preamble::read(&mut input, Big).map_err(in_header)?;
         let version = match preamble.version {
             1 => Version::One,
             2 => Version::Two,
-            other => return Err(Error::Version(other)),
+            other => return Err(Error::UnknownVersion(other)),
         };
         let info = Info::read(&mut input).map_err(in_header)?;
         let directory_name = (input.bytes(preamble.directory_name_len.into()))

@@ -5,9 +5,10 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 use bytes_util::{Reader, Writer};
 
 use crate::{
-    Book, Error, Fault, Kind, Limits, Place, Result, Warning,
+    Book, Fault, Foreign, Kind, Limits, Place, Result, Warning,
     book::Info,
     error::fit,
+    header::FORMAT_NAME,
     header::{self, SIGNATURE},
     member::{self, StoredMember, TEXT_FILE},
     properties,
@@ -65,7 +66,7 @@ impl<'a> Book<'a> {
                 skipped.push(Warning::SkippedFile(file_name.as_ref().into()));
             }
         }
-        let info = info.ok_or_else(|| Error::Foreign("a directory without RSRC.INF".into()))?;
+        let info = info.ok_or_else(|| Foreign::new("a directory without RSRC.INF", FORMAT_NAME))?;
         info.write(&mut Writer::new())?;
         fit::<u16>("the number of members", named.len())?;
 

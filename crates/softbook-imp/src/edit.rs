@@ -71,7 +71,8 @@ impl Book<'_> {
     /// # Errors
     ///
     /// If the book has a resource of that id, or the member is damaged or would be too large.
-    pub fn add_resource(&mut self, id: ResourceId, data: &[u8]) -> Result<()> {
+    pub fn add_resource(&mut self, id: ResourceId, data: impl Into<Vec<u8>>) -> Result<()> {
+        let data: Vec<u8> = data.into();
         if self.listing(id).is_ok() {
             return Err(Error::DuplicateResource(id));
         }
@@ -79,9 +80,7 @@ impl Book<'_> {
             return Err(Error::Unsupported("the text cannot hold resources"));
         }
         if let Some(member) = self.members.iter().position(|m| m.kind() == id.kind) {
-            return self.edit_member(member, |file| {
-                file.add(id.number, &[], data.to_vec().into())
-            });
+            return self.edit_member(member, |file| file.add(id.number, &[], data.into()));
         }
         fit::<u16>("the number of members", self.members.len() + 1)?;
         let order = self.device().byte_order();
@@ -99,10 +98,11 @@ impl Book<'_> {
     /// # Errors
     ///
     /// If the book has no such resource, or the member is damaged or would be too large.
-    pub fn replace_resource(&mut self, id: ResourceId, data: &[u8]) -> Result<()> {
+    pub fn replace_resource(&mut self, id: ResourceId, data: impl Into<Vec<u8>>) -> Result<()> {
+        let data: Vec<u8> = data.into();
         let at = self.listing(id)?;
         self.edit_member(at.member as usize, |file| {
-            file.replace(at.entry as usize, data.to_vec().into())
+            file.replace(at.entry as usize, data.into())
         })
     }
 

@@ -1,6 +1,4 @@
-use alloc::string::String;
-
-use crate::{Fault, LimitExceeded, Place, ResourceId, Unmappable};
+use crate::{Fault, Foreign, LimitExceeded, Place, ResourceId, Unmappable};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = core::result::Result<T, Error>;
@@ -22,12 +20,12 @@ pub enum Error {
     /// The key does not decrypt the text.
     #[error("wrong key: the encrypted text does not decode with it")]
     WrongKey,
-    /// The input is something else, which is described.
-    #[error("{0}, not a SoftBook IMP book")]
-    Foreign(String),
+    /// The file is of another format.
+    #[error(transparent)]
+    Foreign(#[from] Foreign),
     /// The container is of an unknown version.
     #[error("the container is of version {0}, expected 1 or 2")]
-    Version(u16),
+    UnknownVersion(u16),
     /// A part is truncated or otherwise damaged.
     #[error("{place}: {fault}")]
     Damaged {
@@ -46,12 +44,12 @@ pub enum Error {
     #[error(transparent)]
     Unmappable(#[from] Unmappable),
     /// Something does not fit the field that the format has for it.
-    #[error("{what} is {found}, but the format allows at most {max}")]
+    #[error("{what} is {len}, but the format allows at most {max}")]
     TooLarge {
         /// What was measured.
         what: &'static str,
         /// Its size.
-        found: usize,
+        len: usize,
         /// The most that fits.
         max: usize,
     },
@@ -60,7 +58,7 @@ pub enum Error {
     Unsupported(&'static str),
     /// An event given to the builder cannot stand where it does.
     #[error("event {index}: {reason}")]
-    Event {
+    BadEvent {
         /// Its position among the events, from 0.
         index: usize,
         /// What is wrong with it.
@@ -85,18 +83,18 @@ impl Width for u32 {
 }
 
 /// Narrows a size to its field.
-pub(crate) fn fit<T: Width>(what: &'static str, found: usize) -> Result<T> {
-    T::try_from(found).map_err(|_| Error::TooLarge {
+pub(crate) fn fit<T: Width>(what: &'static str, len: usize) -> Result<T> {
+    T::try_from(len).map_err(|_| Error::TooLarge {
         what,
-        found,
+        len,
         max: T::MAX,
     })
 }
 
 /// Checks a size against a bound that no integer type expresses.
-pub(crate) fn at_most(what: &'static str, found: usize, max: usize) -> Result<()> {
-    if found > max {
-        return Err(Error::TooLarge { what, found, max });
+pub(crate) fn at_most(what: &'static str, len: usize, max: usize) -> Result<()> {
+    if len > max {
+        return Err(Error::TooLarge { what, len, max });
     }
     Ok(())
 }

@@ -1,57 +1,40 @@
-use alloc::{format, string::String};
+use alloc::string::String;
 
-use bytes_util::palm;
+use bytes_util::Foreign;
 
 use crate::records::{ByteOrder, record};
 
 pub(crate) const SIGNATURE: [u8; 8] = *b"BOOKDOUG";
+pub(crate) const FORMAT_NAME: &str = "a SoftBook IMP book";
 
 /// Whether `bytes` start as an IMP book does.
 pub fn sniff(bytes: &[u8]) -> bool {
     bytes.get(2..10) == Some(&SIGNATURE)
 }
 
-/// What `bytes` are, unless they are a book or could be the start of one.
-pub(crate) fn describe_foreign(bytes: &[u8]) -> Option<String> {
-    let description = match bytes {
-        [
-            0,
-            1,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            high,
-            low,
-            0,
-            0,
-            0,
-            1,
-            0,
-            0,
-            0,
-            7,
-            rest @ ..,
-        ] if sniff(bytes) && usize::from(u16::from_be_bytes([*high, *low])) == rest.len() + 8 => {
-            "the RSRC.INF of a .RES directory"
-        }
-        _ if sniff(bytes) => return None,
-        [] | [0] => return None,
-        [0, _, rest @ ..] if SIGNATURE.starts_with(rest) => return None,
-        [0xB0, 0x0C, 0xB0, 0x0C, ..] => "a Rocket eBook",
-        [b'A', b'M', b'B', b'1', ..] => "an AMB archive",
-        [b'P', b'K', 3, 4, ..] => "a ZIP archive",
-        [b'%', b'P', b'D', b'F', ..] => "a PDF document",
-        _ => match palm::Kind::of(bytes) {
-            Some(kind) => return Some(format!("a Palm database of type {kind}")),
-            None => "a file without the signature BOOKDOUG",
-        },
+/// Refuses `bytes`, unless they are a book or could be the start of one.
+pub(crate) fn check_signature(bytes: &[u8]) -> Result<(), Foreign> {
+    let found: String = match bytes {
+        _ if sniff(bytes) && is_info_file(bytes) => "the RSRC.INF of a .RES directory".into(),
+        _ if sniff(bytes) => return Ok(()),
+        [] | [0] => return Ok(()),
+        [0, _, rest @ ..] if SIGNATURE.starts_with(rest) => return Ok(()),
+        [0xB0, 0x0C, 0xB0, 0x0C, ..] => "a Rocket eBook".into(),
+        [b'A', b'M', b'B', b'1', ..] => "an AMB archive".into(),
+        _ => Foreign::identify(bytes)
+            .unwrap_or_else(|| "a file without the signature BOOKDOUG".into()),
     };
-    Some(description.into())
+    Err(Foreign::new(found, FORMAT_NAME))
+}
+
+/// `RSRC.INF` has a book's signature, and then counts the bytes that follow the count.
+fn is_info_file(bytes: &[u8]) -> bool {
+    match bytes.split_at_checked(10) {
+        Some(([0, 1, ..], [high, low, 0, 0, 0, 1, 0, 0, 0, 7, rest @ ..])) => {
+            usize::from(u16::from_be_bytes([*high, *low])) == rest.len() + 8
+        }
+        _ => false,
+    }
 }
 
 /// The reader that a book was laid out for.

@@ -30,9 +30,9 @@ mod validate;
 
 pub use book::Book;
 pub use build::{Builder, CautiousMetrics, Font, Metrics};
-pub use bytes_util::{LimitExceeded, Limits, Severity, Truncated, text::Unmappable};
+pub use bytes_util::{Foreign, LimitExceeded, Limits, Severity, Truncated, text::Unmappable};
 pub use content::{
-    Align, Cell, Event, Events, Family, ImageAlign, Length, ListKind, Paragraph, Placement, Rgb,
+    Align, Cell, Color, Event, Events, Family, ImageAlign, Length, ListKind, Paragraph, Placement,
     Rule, Script, Table, Tag, TagEnd, Target, TextStyle, VerticalAlign,
 };
 pub use encoding_rs;
@@ -41,7 +41,7 @@ pub use header::{Device, Zoom, sniff};
 pub use image::{Image, ImageFormat};
 pub use key::KeyFile;
 pub use kind::{Kind, ResourceId};
-pub use lzss::Error as LzssError;
+pub use lzss::Error as DecodeError;
 pub use member::Member;
 pub use pict::Bitmap;
 pub use problem::{Fault, Place, Problem, Warning};

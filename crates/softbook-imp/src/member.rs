@@ -1,6 +1,7 @@
 //! The files that a book is made of.
 
 use alloc::{borrow::Cow, collections::BTreeSet, string::String, vec::Vec};
+use core::fmt;
 
 use bytes_util::{Reader, Writer};
 
@@ -69,12 +70,21 @@ impl TocEntry {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct StoredMember<'a> {
     pub(crate) entry: TocEntry,
     pub(crate) local_entry: TocEntry,
     pub(crate) bytes: Cow<'a, [u8]>,
     pub(crate) index: Option<Index>,
+}
+
+impl fmt::Debug for StoredMember<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("StoredMember")
+            .field("kind", &self.kind())
+            .field("stored_len", &self.bytes.len())
+            .finish_non_exhaustive()
+    }
 }
 
 impl<'a> StoredMember<'a> {

@@ -1,7 +1,7 @@
 use alloc::{collections::BTreeMap, string::String, vec::Vec};
 use core::fmt;
 
-use crate::{Error, Kind, LimitExceeded, LzssError, ResourceId, Severity, Truncated};
+use crate::{DecodeError, Error, Kind, LimitExceeded, ResourceId, Severity, Truncated};
 
 /// One finding of [`Book::validate`](crate::Book::validate).
 pub type Problem = bytes_util::Problem<Place, Fault>;
@@ -67,7 +67,7 @@ pub enum Fault {
     Truncated(#[from] Truncated),
     /// It does not decompress.
     #[error(transparent)]
-    Compression(LzssError),
+    Undecodable(DecodeError),
     /// It goes past one of the [`Limits`](crate::Limits).
     #[error(transparent)]
     Limit(LimitExceeded),
@@ -111,7 +111,7 @@ pub enum Fault {
     Overlap(usize),
     /// This many more problems were found, but not listed.
     #[error("{0} more problems")]
-    More(usize),
+    TooManyProblems(usize),
 }
 
 impl Fault {
@@ -202,7 +202,8 @@ impl Report {
     }
 
     pub(crate) fn finish(mut self) -> Vec<Problem> {
-        let more = |severity| Problem::new(severity, Place::Book, Fault::More(self.unlisted));
+        let more =
+            |severity| Problem::new(severity, Place::Book, Fault::TooManyProblems(self.unlisted));
         self.problems.extend(self.worst_unlisted.map(more));
         self.problems
     }

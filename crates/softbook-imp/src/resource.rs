@@ -1,4 +1,5 @@
 use alloc::{borrow::Cow, vec::Vec};
+use core::fmt;
 
 use crate::{
     Bitmap, Book, Error, Fault, Kind, Limits, ResourceId, Result,
@@ -8,12 +9,21 @@ use crate::{
 };
 
 /// One resource of a book, of any type.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Resource<'b> {
     listing: Listing,
     member: &'b [u8],
     index: &'b Index,
     pub(crate) limits: Limits,
+}
+
+impl fmt::Debug for Resource<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Resource")
+            .field("id", &self.id())
+            .field("stored_len", &self.stored().len())
+            .finish_non_exhaustive()
+    }
 }
 
 impl<'b> Resource<'b> {
@@ -62,7 +72,7 @@ impl<'b> Resource<'b> {
             Err(lzss::Error::Limit(_)) => Err(damaged(Fault::Malformed(
                 "it decompresses to more than its entry says",
             ))),
-            Err(error) => Err(damaged(Fault::Compression(error))),
+            Err(error) => Err(damaged(Fault::Undecodable(error))),
         }
     }
 

@@ -244,7 +244,7 @@ impl<'m> ResourceFile<'m> {
 
     pub(crate) fn replace(&mut self, position: usize, data: Cow<'m, [u8]>) -> Result<()> {
         let params = (self.header.compression().transpose())
-            .map_err(|error| Fault::Compression(error).at(self.header.kind))?;
+            .map_err(|error| Fault::Undecodable(error).at(self.header.kind))?;
         let item = &mut self.items[position];
         item.decoded_len = data.len();
         item.stored = match params {

@@ -56,7 +56,7 @@ impl SeekPoint {
 fn text_error(error: lzss::Error) -> Error {
     match error {
         lzss::Error::Limit(limit) => limit.into(),
-        error => Fault::Compression(error).at(Place::Text),
+        error => Fault::Undecodable(error).at(Place::Text),
     }
 }
 

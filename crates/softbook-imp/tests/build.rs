@@ -5,8 +5,8 @@ mod common;
 use common::{events::blocks, *};
 use proptest::{collection::vec, prelude::*};
 use softbook_imp::{
-    Book, Device, Error, Event, Font, ImageAlign, Kind, ListKind, Metrics, Paragraph, Placement,
-    Property, Rgb, Table, Tag, TagEnd, Zoom, records::Contents,
+    Book, Color, Device, Error, Event, Font, ImageAlign, Kind, ListKind, Metrics, Paragraph,
+    Placement, Property, Table, Tag, TagEnd, Zoom, records::Contents,
 };
 
 /// Checks that each visible byte of the text is on exactly one line, which lies on the screen.
@@ -125,7 +125,9 @@ fn headings_backgrounds_and_many_hyphens_come_back() {
         .around([Event::text("T")])
     };
     for device in [Device::SoftBook, Device::Reb1200, Device::Ebw1150] {
-        let builder = Book::builder().device(device).background(Rgb([1, 2, 255]));
+        let builder = Book::builder()
+            .device(device)
+            .background(Color([1, 2, 255]));
         let book = builder
             .events((1..=6).flat_map(heading))
             .paragraph("a\u{AD}".repeat(2500))
@@ -136,7 +138,10 @@ fn headings_backgrounds_and_many_hyphens_come_back() {
             outline(&book),
             format!("h1('T')h2('T')h3('T')h4('T')h5('T')h6('T')p({hyphens})")
         );
-        assert_eq!(book.events().unwrap().background(), Some(Rgb([1, 2, 255])));
+        assert_eq!(
+            book.events().unwrap().background(),
+            Some(Color([1, 2, 255]))
+        );
     }
 }
 
@@ -189,7 +194,7 @@ fn refuses_events_that_do_not_nest_and_says_which() {
     for (events, expected) in cases {
         let error = Book::builder().events(events).build().unwrap_err();
         assert!(
-            matches!(error, Error::Event { index, .. } if index == expected),
+            matches!(error, Error::BadEvent { index, .. } if index == expected),
             "{error}"
         );
     }

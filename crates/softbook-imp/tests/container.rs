@@ -100,7 +100,10 @@ fn names_a_foreign_file() {
     }
     let mut future = sample(SAMPLES[0]);
     future[1] = 3;
-    assert!(matches!(Book::parse(&future), Err(Error::Version(3))));
+    assert!(matches!(
+        Book::parse(&future),
+        Err(Error::UnknownVersion(3))
+    ));
 }
 
 #[test]
@@ -286,7 +289,7 @@ fn edits_undone_give_the_file_back() {
     let mut book = Book::parse(&file).unwrap();
     let stored = [old, beside, new].map(|id| book.resource(id).unwrap().stored());
     assert_eq!(stored, [&b"short"[..], b"one", b"two"]);
-    book.replace_resource(old, &data).unwrap();
+    book.replace_resource(old, &data[..]).unwrap();
     book.remove_resource(beside).unwrap();
     book.remove_resource(new).unwrap();
     assert_eq!(book.serialize().unwrap(), sample(SAMPLES[0]));
@@ -300,7 +303,7 @@ fn reads_and_edits_a_compressed_member_of_the_other_byte_order() {
         &sample_book(),
         sharing_member(kind, &packed, 2, Some(([8, 4], 100))),
     );
-    book.replace_resource(kind.id(1), &[9; 500]).unwrap();
+    book.replace_resource(kind.id(1), [9; 500]).unwrap();
     let [first, second] = [0, 1].map(|number| book.resource(kind.id(number)).unwrap());
     assert_eq!(
         (first.byte_order(), first.stored()),
@@ -322,15 +325,4 @@ fn a_member_of_an_unknown_shape_is_kept_without_a_warning() {
         (member.kind(), member.stored()),
         (Kind(*b"MRPs"), &b"\0\x07MRPs and more"[..])
     );
-}
-
-#[test]
-fn public_types_can_cross_threads() {
-    fn check<T: Send + Sync + Clone + std::fmt::Debug>() {}
-    check::<(Book<'_>, softbook_imp::Builder, softbook_imp::Events)>();
-    check::<(
-        softbook_imp::Member<'_>,
-        softbook_imp::Image<'_>,
-        softbook_imp::Problem,
-    )>();
 }

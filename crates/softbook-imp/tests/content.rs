@@ -367,7 +367,7 @@ fn shows_the_original_of_a_bitmap_where_there_is_one() {
     );
     book.add_resource(
         Kind::PICT.id(5),
-        &pict(ByteOrder::Big, [8, 1, 1, 1], &[0, 0]),
+        pict(ByteOrder::Big, [8, 1, 1, 1], &[0, 0]),
     )
     .unwrap();
     assert_eq!(outline(&book), "p(<PICT 5>)");
@@ -392,7 +392,7 @@ fn decodes_bitmaps_of_each_depth_and_byte_order() {
     for order in [ByteOrder::Big, ByteOrder::Little] {
         for (header, body, pixels) in cases {
             let mut book = bare_book(b"", false);
-            book.add_resource(Kind::PICT.id(1), &pict(order, header, body))
+            book.add_resource(Kind::PICT.id(1), pict(order, header, body))
                 .unwrap();
             let bitmap = book.images().next().unwrap().bitmap().unwrap();
             assert_eq!(

@@ -34,12 +34,12 @@ fn huge_counts_in_tiny_files_are_truncation() {
     );
 
     let mut book = bare_book(b"x", false);
-    book.add_resource(Kind::SMALL_PAGES.id(1), &[0xFF; 16])
+    book.add_resource(Kind::SMALL_PAGES.id(1), [0xFF; 16])
         .unwrap();
-    book.add_resource(Kind::ANCHORS.id(0), &[0xFF; 16]).unwrap();
+    book.add_resource(Kind::ANCHORS.id(0), [0xFF; 16]).unwrap();
     book.add_resource(
         Kind::PICT.id(1),
-        &pict(ByteOrder::Big, [8, u32::MAX, u32::MAX, u32::MAX], &[0; 9]),
+        pict(ByteOrder::Big, [8, u32::MAX, u32::MAX, u32::MAX], &[0; 9]),
     )
     .unwrap();
     assert!(book.pages(Zoom::Small).is_err());
@@ -89,7 +89,7 @@ fn bitmaps_that_share_a_payload_count_by_their_pixels() {
 #[test]
 fn text_that_expands_enormously_stops_at_the_limit() {
     let mut book = bare_book(&bomb(1000), true);
-    book.add_resource(Kind::COMPRESSION.id(0x64), &[0, 1, 0, 0, 0, 1, 0, 8, 0, 24])
+    book.add_resource(Kind::COMPRESSION.id(0x64), [0, 1, 0, 0, 0, 1, 0, 8, 0, 24])
         .unwrap();
     assert!(is_decoded_limit(book.text()));
     assert_eq!(book.read_range(0..3).unwrap(), b"aaa");
@@ -113,7 +113,10 @@ fn resources_that_expand_enormously_are_not_decoded() {
     };
     assert!(is_decoded_limit(book(u32::MAX).events()));
     let events = book(80).events().unwrap();
-    assert_eq!(events.problems().last().unwrap().fault, Fault::More(4000));
+    assert_eq!(
+        events.problems().last().unwrap().fault,
+        Fault::TooManyProblems(4000)
+    );
 }
 
 #[test]
@@ -263,7 +266,7 @@ fn many_links_to_one_huge_address_stop_at_the_limit() {
         Kind::LINKS.id(128),
         Contents::Links(vec![link; 10_000]),
     );
-    book.add_resource(Kind::ADDRESSES.id(1), &vec![b'a'; MIB])
+    book.add_resource(Kind::ADDRESSES.id(1), vec![b'a'; MIB])
         .unwrap();
     assert!(is_decoded_limit(book.events()));
 }
@@ -278,7 +281,7 @@ fn an_address_counts_once_for_each_paragraph_of_its_link() {
         ..Link::default()
     };
     put(&mut book, Kind::LINKS.id(128), Contents::Links(vec![link]));
-    book.add_resource(Kind::ADDRESSES.id(1), &[b'a'; 4096])
+    book.add_resource(Kind::ADDRESSES.id(1), [b'a'; 4096])
         .unwrap();
     assert!(is_decoded_limit(book.events()));
 }

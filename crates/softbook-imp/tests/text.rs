@@ -87,7 +87,7 @@ fn follows_the_widths_that_the_book_declares() {
         lzss::Params::new(11, 4).unwrap(),
     );
     let mut book = bare_book(&stream, true);
-    book.add_resource(Kind::COMPRESSION.id(0x64), &[0, 1, 0, 0, 0, 1, 0, 11, 0, 4])
+    book.add_resource(Kind::COMPRESSION.id(0x64), [0, 1, 0, 0, 0, 1, 0, 11, 0, 4])
         .unwrap();
     assert_eq!(book.text().unwrap(), "again and again and again\n");
 }

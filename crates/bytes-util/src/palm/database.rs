@@ -1,13 +1,14 @@
 use alloc::{borrow::Cow, vec::Vec};
+use core::fmt;
 
 use super::{Error, Header, Kind};
-use crate::{Reader, Writer};
+use crate::{Foreign, Reader, Writer};
 
 const ENTRY_SIZE: usize = 8;
 const RESOURCE_DATABASE: u16 = 0x0001;
 
 /// One record of a [`Database`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Record<'a> {
     /// Flags in the high four bits, a category in the low four.
@@ -16,6 +17,16 @@ pub struct Record<'a> {
     pub id: u32,
     /// The content, which may be empty.
     pub data: Cow<'a, [u8]>,
+}
+
+impl fmt::Debug for Record<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Record")
+            .field("attributes", &self.attributes)
+            .field("id", &self.id)
+            .field("len", &self.data.len())
+            .finish_non_exhaustive()
+    }
 }
 
 impl<'a> Record<'a> {
@@ -125,6 +136,25 @@ impl<'a> Database<'a> {
             sort_info,
             records,
         })
+    }
+
+    /// Parses `file` if it is of one of `kinds`, the format that `expected` names in words.
+    ///
+    /// # Errors
+    ///
+    /// [`Foreign`] if it is something else, or as [`parse`](Self::parse).
+    pub fn parse_as<E>(file: &'a [u8], kinds: &[Kind], expected: &'static str) -> Result<Self, E>
+    where
+        E: From<Error> + From<Foreign>,
+    {
+        if !kinds.iter().any(|kind| kind.marks(file)) {
+            // A file that ends before its codes may be ours, and is reported as truncated.
+            let unknown = || (file.len() >= Kind::END).then(|| "a file with no Palm header".into());
+            if let Some(found) = Foreign::identify(file).or_else(unknown) {
+                return Err(Foreign::new(found, expected).into());
+            }
+        }
+        Ok(Self::parse(file)?)
     }
 
     /// Writes the database.

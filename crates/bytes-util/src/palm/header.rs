@@ -9,6 +9,12 @@ pub struct Kind(pub [u8; 8]);
 
 impl Kind {
     const OFFSET: usize = 60;
+    pub(super) const END: usize = Self::OFFSET + 8;
+
+    /// Whether `file` has these codes where a Palm database has them.
+    pub fn marks(self, file: &[u8]) -> bool {
+        Reader::at(file, Self::OFFSET).array() == Ok(self.0)
+    }
 
     /// The codes of `file`, if it begins as a Palm database does.
     pub fn of(file: &[u8]) -> Option<Self> {
@@ -39,6 +45,16 @@ pub struct Timestamp(pub u32);
 
 impl Timestamp {
     const SECONDS_FROM_1904_TO_1970: u32 = 2_082_844_800;
+
+    /// The date for these seconds since 1970, or `None` if it is past February 2040.
+    ///
+    /// It counts from 1904, as Palm OS does, wherever that sets the top bit.
+    pub fn from_unix(seconds: u32) -> Option<Self> {
+        match seconds.checked_add(Self::SECONDS_FROM_1904_TO_1970)? {
+            since_1904 @ 0x8000_0000.. => Some(Self(since_1904)),
+            _ => Some(Self(seconds)),
+        }
+    }
 
     /// Seconds since 1970, or `None` if no date is set.
     pub fn to_unix(self) -> Option<u32> {

@@ -14,7 +14,7 @@ use crate::Truncated;
 pub enum Error {
     /// The file ends within the header or the record table.
     #[error("Palm record table: {0}")]
-    Truncated(#[from] Truncated),
+    Truncated(Truncated),
     /// The file ends before a record starts.
     #[error(
         "truncated: record {index} starts at byte {offset}, past the end of the file ({len} bytes)"
@@ -46,4 +46,11 @@ pub enum Error {
     /// The table cannot address all the records.
     #[error("a Palm database holds at most 65535 records and 4 GiB")]
     TooLarge,
+}
+
+// Written out because `#[from]` would give the message a second time, as the source.
+impl From<Truncated> for Error {
+    fn from(truncated: Truncated) -> Self {
+        Self::Truncated(truncated)
+    }
 }

@@ -50,7 +50,7 @@ impl<'a> Events<'a> {
     /// What the remaining events draw, as plain text with LF line ends.
     ///
     /// A page break, a rule and a `\x` title begin a new line, and `\T` separates words.
-    pub fn plain_text(self) -> String {
+    pub fn text(self) -> String {
         let mut text = String::with_capacity(lexer::max_utf8_len(&self.pml[self.position..]));
         let events = Events {
             pml: Cow::Borrowed(&self.pml),
@@ -89,7 +89,7 @@ impl<'a> Events<'a> {
         })
     }
 
-    fn text(&self, range: Range<usize>) -> Cow<'a, str> {
+    fn decode_run(&self, range: Range<usize>) -> Cow<'a, str> {
         match &self.pml {
             Cow::Borrowed(pml) => lexer::decode(&pml[range], self.encoding),
             Cow::Owned(pml) => lexer::decode(&pml[range], self.encoding)
@@ -103,7 +103,7 @@ impl<'a> Events<'a> {
         if bytes.contains(&b'\\') || bytes.contains(&b'\r') {
             return Lexer::new(bytes, self.encoding).unescape().into();
         }
-        self.text(range)
+        self.decode_run(range)
     }
 
     fn title(&self, range: Range<usize>) -> Cow<'a, str> {
@@ -149,7 +149,7 @@ impl<'a> Events<'a> {
     /// What `token` means here, if anything.
     fn event(&mut self, token: Token, range: Range<usize>) -> Option<Event<'a>> {
         Some(match token {
-            Token::Text => Event::Text(self.text(range)),
+            Token::Text => Event::Text(self.decode_run(range)),
             Token::Byte(_) | Token::Char(_) => Event::Text(String::from(token.escaped()?).into()),
             Token::LineBreak => Event::LineBreak,
             Token::PageBreak => Event::PageBreak,
@@ -205,8 +205,8 @@ impl<'a> Iterator for Events<'a> {
         }
         let (token, range) = next?;
         self.position = range.end;
-        let event =
-            (self.event(token, range.clone())).unwrap_or_else(|| Event::Invalid(self.text(range)));
+        let event = (self.event(token, range.clone()))
+            .unwrap_or_else(|| Event::Invalid(self.decode_run(range)));
         Some((event, start..self.position))
     }
 }

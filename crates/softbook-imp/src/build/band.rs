@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use crate::{
-    Device, Length, Rgb,
+    Color, Device, Length,
     records::{Alignment, Extent},
 };
 
@@ -74,7 +74,7 @@ pub(super) enum Mark {
     },
     /// The index of its record.
     Image(usize),
-    Border(Option<Rgb>),
+    Border(Option<Color>),
 }
 
 /// A strip across the page. The tops of its areas count from its own.

@@ -83,7 +83,7 @@ impl<'m> Composer<'m> {
     /// Blames the event that was taken last.
     pub(super) fn refuse(&self, reason: &'static str) -> Error {
         let index = self.taken.saturating_sub(1);
-        Error::Event { index, reason }
+        Error::BadEvent { index, reason }
     }
 
     /// The next event within the element that `end` closes, or `None` at its end.

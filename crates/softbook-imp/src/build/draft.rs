@@ -4,7 +4,7 @@ use alloc::{collections::BTreeMap, vec::Vec};
 use core::ops::Range;
 
 use crate::{
-    Rgb,
+    Color,
     records::{ByteOrder, Cell, Field, Hyphen, ImageRun, Link, Row, Rule, Style, StyleRun, Table},
 };
 
@@ -91,6 +91,6 @@ pub(super) struct GridCell {
     pub(super) columns: Range<usize>,
     /// Of the control code that closes it.
     pub(super) end: usize,
-    pub(super) background: Option<Rgb>,
+    pub(super) background: Option<Color>,
     pub(super) blocks: Vec<Block>,
 }

@@ -9,7 +9,7 @@ use super::{
     members::reference,
 };
 use crate::{
-    Cell, Event, ListKind, Result, Rgb, Table, Tag, TagEnd,
+    Cell, Color, Event, ListKind, Result, Table, Tag, TagEnd,
     content::{MAX_MARKER_LEN, Stored},
     error::at_most,
     records::{self, Alignment, Extent, Style},
@@ -81,7 +81,7 @@ impl Composer<'_> {
     }
 
     fn cell(&mut self, cell: Cell, columns: Range<usize>) -> Result<(records::Cell, GridCell)> {
-        let background = |Rgb([red, green, blue])| u32::from_be_bytes([0, red, green, blue]);
+        let background = |Color([red, green, blue])| u32::from_be_bytes([0, red, green, blue]);
         let record = records::Cell {
             header: cell.header.into(),
             row_span: cell.row_span,
@@ -173,7 +173,7 @@ impl Composer<'_> {
         &mut self,
         mut record: records::Cell,
         columns: Range<usize>,
-        background: Option<Rgb>,
+        background: Option<Color>,
         blocks: Vec<Block>,
     ) -> (records::Cell, GridCell) {
         record.len = self.draft.offset().wrapping_sub(record.offset);

@@ -7,7 +7,7 @@ use lzss::Params;
 
 use super::{draft::Draft, swap};
 use crate::{
-    Device, Error, Kind, ResourceId, Result, Rgb,
+    Color, Device, Error, Kind, ResourceId, Result,
     error::{at_most, fit},
     member::{self, StoredMember},
     records::{
@@ -81,7 +81,7 @@ impl Members {
     }
 
     /// Adds what every real book has, with the values that they all give it.
-    pub(super) fn add_settings(&mut self, background: Option<Rgb>) -> Result<()> {
+    pub(super) fn add_settings(&mut self, background: Option<Color>) -> Result<()> {
         let color = background.map(|color| color.0.map(|channel| u16::from(channel) << 8));
         let background = Background {
             unknown: 0xFFFF,

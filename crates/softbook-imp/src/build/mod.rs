@@ -18,8 +18,8 @@ pub use metrics::{CautiousMetrics, Font, Metrics};
 
 use self::{compose::Composer, members::Members};
 use crate::{
-    Book, Device, Error, Event, ImageFormat, Kind, Limits, Paragraph, Property, ResourceId, Result,
-    Rgb, Tag, Zoom, book::Info, error::fit, header::Settings, properties::Properties,
+    Book, Color, Device, Error, Event, ImageFormat, Kind, Limits, Paragraph, Property, ResourceId,
+    Result, Tag, Zoom, book::Info, error::fit, header::Settings, properties::Properties,
 };
 
 /// Makes a book of events, images and properties. See [`Book::builder`].
@@ -29,7 +29,7 @@ pub struct Builder {
     properties: Vec<(Property, String)>,
     device: Device,
     compress: bool,
-    background: Option<Rgb>,
+    background: Option<Color>,
     contents: Option<u32>,
     events: Vec<Event>,
     images: Vec<(ResourceId, Vec<u8>)>,
@@ -87,7 +87,7 @@ impl Builder {
     }
 
     /// Sets the colour of the page.
-    pub fn background(mut self, color: Rgb) -> Self {
+    pub fn background(mut self, color: Color) -> Self {
         self.background = Some(color);
         self
     }

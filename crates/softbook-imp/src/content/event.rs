@@ -1,6 +1,6 @@
 use alloc::string::String;
 
-use super::{Align, Length, Paragraph, Rgb, TextStyle};
+use super::{Align, Color, Length, Paragraph, TextStyle};
 use crate::ResourceId;
 
 /// One step through a book's content.
@@ -216,7 +216,7 @@ pub struct Cell {
     /// Its height.
     pub height: Option<Length>,
     /// The colour behind it.
-    pub background: Option<Rgb>,
+    pub background: Option<Color>,
 }
 
 impl Default for Cell {

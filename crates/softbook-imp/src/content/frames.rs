@@ -11,7 +11,8 @@ use alloc::{
 use core::{cmp::Reverse, iter::Peekable};
 
 use super::{
-    Align, Cell, Length, ListKind, MAX_MARKER_LEN, Rgb, Stored, Table, Tag, TagEnd, VerticalAlign,
+    Align, Cell, Color, Length, ListKind, MAX_MARKER_LEN, Stored, Table, Tag, TagEnd,
+    VerticalAlign,
     loader::{self, Loader},
     runs::Runs,
 };
@@ -276,7 +277,7 @@ impl Tables<'_, '_> {
                     vertical_align: VerticalAlign::from_stored(record.vertical_alignment),
                     width: Length::from_extent(record.width),
                     height: Length::from_extent(record.height),
-                    background: (unset == 0).then_some(Rgb(background)),
+                    background: (unset == 0).then_some(Color(background)),
                 };
                 mark(offset, Action::Open(Tag::Cell(cell)))?;
                 offset = *end;

@@ -4,7 +4,7 @@ use alloc::{
 };
 
 use super::{
-    Length, Placement, Rgb, Rule, Stored, Tag,
+    Color, Length, Placement, Rule, Stored, Tag,
     frames::{self, Action, Mark},
     links::Links,
     loader::Loader,
@@ -27,7 +27,7 @@ pub(crate) struct Markup {
     /// `None` where the image is missing.
     pub(super) images: BTreeMap<usize, Option<Placement>>,
     pub(super) rules: BTreeMap<usize, Rule>,
-    pub(super) background: Option<Rgb>,
+    pub(super) background: Option<Color>,
 }
 
 impl Markup {
@@ -162,9 +162,9 @@ fn rules(loader: &mut Loader<'_>) -> Result<BTreeMap<usize, Rule>> {
     Ok(rules)
 }
 
-fn background(loader: &mut Loader<'_>) -> Result<Option<Rgb>> {
+fn background(loader: &mut Loader<'_>) -> Result<Option<Color>> {
     let records: Vec<Background> = loader.all(Kind::BACKGROUND)?;
     let color = records.first().map(|record| record.color);
     Ok((color.filter(|&color| color != Background::UNSET))
-        .map(|color| Rgb(color.map(|channel| (channel >> 8) as u8))))
+        .map(|color| Color(color.map(|channel| (channel >> 8) as u8))))
 }

@@ -19,5 +19,5 @@ pub(crate) use links::MAX_ADDRESS_LEN;
 pub(crate) use list::MAX_MARKER_LEN;
 pub(crate) use markup::Markup;
 pub(crate) use style::Stored;
-pub use style::{Align, Family, Length, Paragraph, Rgb, Script, TextStyle};
+pub use style::{Align, Color, Family, Length, Paragraph, Script, TextStyle};
 pub use walk::Events;

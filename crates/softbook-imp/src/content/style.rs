@@ -5,9 +5,21 @@ use crate::records::{Alignment, Extent, Style, Typeface};
 
 /// Red, green and blue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Rgb(pub [u8; 3]);
+pub struct Color(pub [u8; 3]);
 
-impl Rgb {
+impl Color {
+    /// The colour with these amounts of red, green and blue.
+    pub const fn from_rgb(rgb: [u8; 3]) -> Self {
+        Self(rgb)
+    }
+
+    /// The amounts of red, green and blue.
+    pub const fn to_rgb(self) -> [u8; 3] {
+        self.0
+    }
+}
+
+impl Color {
     const BLACK: Self = Self([0; 3]);
     const WHITE: Self = Self([0xFF; 3]);
 }
@@ -78,9 +90,9 @@ pub struct TextStyle {
     /// Steps above the size of the body text, on a scale that has seven sizes in all.
     pub size: i8,
     /// The colour of the text, unless it is black.
-    pub color: Option<Rgb>,
+    pub color: Option<Color>,
     /// The colour behind it, unless it is white.
-    pub background: Option<Rgb>,
+    pub background: Option<Color>,
 }
 
 /// How a paragraph is set. Distances are in pixels of the device, whose body text is 15 high.
@@ -197,8 +209,8 @@ impl TextStyle {
             script: Script::from_stored(style.effects & (Style::SUPERSCRIPT | Style::SUBSCRIPT)),
             family: Family::from_stored(style.typeface),
             size: style.step() - body.step(),
-            color: Some(Rgb(style.color)).filter(|&color| color != Rgb::BLACK),
-            background: Some(Rgb(style.background)).filter(|&color| color != Rgb::WHITE),
+            color: Some(Color(style.color)).filter(|&color| color != Color::BLACK),
+            background: Some(Color(style.background)).filter(|&color| color != Color::WHITE),
         }
     }
 
@@ -219,8 +231,8 @@ impl TextStyle {
                 0 => block.size,
                 _ => size.clamp(1, Style::MAX_SIZE),
             },
-            color: self.color.unwrap_or(Rgb::BLACK).0,
-            background: self.background.unwrap_or(Rgb::WHITE).0,
+            color: self.color.unwrap_or(Color::BLACK).0,
+            background: self.background.unwrap_or(Color::WHITE).0,
             ..block.clone()
         }
     }

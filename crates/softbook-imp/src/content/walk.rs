@@ -3,7 +3,7 @@ use core::iter::FusedIterator;
 
 use encoding_rs::Encoding;
 
-use super::{Event, Markup, Paragraph, Rgb, Tag, TagEnd, frames::Action, heading, loader};
+use super::{Color, Event, Markup, Paragraph, Tag, TagEnd, frames::Action, heading, loader};
 use crate::{
     Book, Problem, Result,
     problem::Report,
@@ -84,7 +84,7 @@ impl Events {
     }
 
     /// The colour of the page, if the book sets one.
-    pub fn background(&self) -> Option<Rgb> {
+    pub fn background(&self) -> Option<Color> {
         self.markup.background
     }
 

@@ -11,7 +11,7 @@
 //! let (id, order) = (resource.id(), resource.byte_order());
 //! if let Some(Contents::Styles(mut styles)) = resource.contents()? {
 //!     styles[0].emphasis |= Style::ITALIC;
-//!     book.replace_resource(id, &Contents::Styles(styles).encode(order)?)?;
+//!     book.replace_resource(id, Contents::Styles(styles).encode(order)?)?;
 //! }
 //! # Ok::<(), softbook_imp::Error>(())
 //! ```

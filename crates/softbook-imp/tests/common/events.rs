@@ -2,7 +2,7 @@
 
 use proptest::{collection::vec, option, prelude::*, sample::select};
 use softbook_imp::{
-    Align, Cell, Event, Family, ImageAlign, Kind, Length, ListKind, Paragraph, Placement, Rgb,
+    Align, Cell, Color, Event, Family, ImageAlign, Kind, Length, ListKind, Paragraph, Placement,
     Rule, Script, Table, Tag, Target, TextStyle,
 };
 
@@ -19,8 +19,8 @@ fn length() -> impl Strategy<Value = Option<Length>> {
     ])
 }
 
-fn color() -> impl Strategy<Value = Option<Rgb>> {
-    option::of((1..255u8).prop_map(|red| Rgb([red, 7, 9])))
+fn color() -> impl Strategy<Value = Option<Color>> {
+    option::of((1..255u8).prop_map(|red| Color([red, 7, 9])))
 }
 
 fn run() -> impl Strategy<Value = Event> {

@@ -81,8 +81,8 @@ pub(crate) fn with_member(
 pub(crate) fn put(book: &mut Book<'_>, id: ResourceId, contents: Contents) {
     let bytes = contents.encode(book.device().byte_order()).unwrap();
     match book.resource(id) {
-        Some(_) => book.replace_resource(id, &bytes).unwrap(),
-        None => book.add_resource(id, &bytes).unwrap(),
+        Some(_) => book.replace_resource(id, bytes).unwrap(),
+        None => book.add_resource(id, bytes).unwrap(),
     }
 }
 
