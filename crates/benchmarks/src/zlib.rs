@@ -145,7 +145,7 @@ fn ereader_streams(file: &[u8]) -> Result<Vec<Vec<u8>>> {
     let count = sizes
         .context("the book does not list its text records")?
         .len();
-    let database = ereader_pdb::palm::Database::parse(file)?;
+    let database = bytes_util::palm::Database::parse(file)?;
     Ok(database.records[1..=count]
         .iter()
         .map(|record| record.data.to_vec())
