@@ -1,9 +1,9 @@
 use std::{borrow::Cow, path::Path};
 
 use crate::{
-    Error, Format, Limits, Result,
+    Error, Foreign, Format, Limits, Output, Result,
     compose::Composer,
-    format::describe_foreign,
+    format::{ANY_FORMAT, describe},
     import::Adapter,
     model::{Document, LossKind, Metadata},
 };
@@ -31,7 +31,7 @@ pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<Book<'static>
         return Ok(Book::parse_with(&limits.read_file::<Error>(path)?, limits)?.into_owned());
     }
     if Format::detect_path(path)?.is_none() {
-        return Err(Error::Foreign("a folder with no RSRC.INF".to_owned()));
+        return Err(Foreign::new("a folder with no RSRC.INF", ANY_FORMAT).into());
     }
     let inner = Inner::SoftbookImp(softbook_imp::Book::open_with(path, limits)?);
     Ok(Book { inner, limits })
@@ -135,7 +135,7 @@ impl<'a> Book<'a> {
     /// As for [`parse`](Self::parse).
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self> {
         let format =
-            Format::detect(bytes).ok_or_else(|| Error::Foreign(describe_foreign(bytes)))?;
+            Format::detect(bytes).ok_or_else(|| Foreign::new(describe(bytes), ANY_FORMAT))?;
         let mut inner = Inner::parse(format, bytes, limits)?;
         inner.adapter_mut().guess_encoding();
         Ok(Self { inner, limits })
@@ -205,6 +205,21 @@ impl<'a> Book<'a> {
     /// Reads all of the book and gives every problem with its place.
     pub fn validate(&self) -> Vec<Problem> {
         self.inner.validate()
+    }
+
+    /// The text without markup, as [`Output::Text`] writes it.
+    ///
+    /// # Errors
+    ///
+    /// If it is encrypted, passes the [`Limits`], or any part of it is damaged.
+    pub fn text(&self) -> Result<String> {
+        let document = self.to_document()?;
+        if let Some(damage) = document.damage() {
+            return Err(Error::Damaged(damage.into()));
+        }
+        let mut text = Vec::new();
+        document.export(Output::Text, &mut text)?;
+        Ok(String::from_utf8_lossy(&text).into_owned())
     }
 
     /// The main text of an IMP, eReader or PalmDoc book, decompressed and otherwise untouched.

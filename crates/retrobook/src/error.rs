@@ -1,6 +1,6 @@
 use std::io;
 
-use crate::{Format, LimitExceeded};
+use crate::{Foreign, Format, LimitExceeded};
 
 /// Why a book cannot be opened, read or written.
 #[derive(Debug, thiserror::Error)]
@@ -15,9 +15,9 @@ pub enum Error {
     /// The text is encrypted. The metadata can still be read.
     #[error("the book is encrypted, so only its metadata can be read")]
     Encrypted,
-    /// The file is in none of the formats. Holds what it is instead, as far as can be told.
-    #[error("not in a format that retrobook reads: {0}")]
-    Foreign(String),
+    /// The file is in none of the formats.
+    #[error(transparent)]
+    Foreign(#[from] Foreign),
     /// The format has nothing of the kind that was asked for.
     #[error("{format} files have no {wanted}")]
     Unsupported {
@@ -49,6 +49,7 @@ macro_rules! from_format_errors {
                 match error {
                     $format::Error::Io(error) => Self::Io(error),
                     $format::Error::Limit(error) => Self::Limit(error),
+                    $format::Error::Foreign(error) => Self::Foreign(error),
                     $($format::Error::$encrypted { .. } => Self::Encrypted,)?
                     error => Self::Damaged(Box::new(error)),
                 }

@@ -76,16 +76,19 @@ impl fmt::Display for Format {
     }
 }
 
-/// What a file of no known format seems to be.
-pub(crate) fn describe_foreign(bytes: &[u8]) -> String {
-    let description = match bytes {
-        [] => "the file is empty",
-        [0xB0, 0x0C, 0xC0, 0xDE, ..] | [0xB0, 0x0C, 0xF0, 0x0D, ..] => "a Rocket system file",
-        _ => match Foreign::identify(bytes) {
-            Some(name) => return name,
-            None if bytes.len() < 68 => "no known signature, or truncated before it",
-            None => "no known signature",
-        },
-    };
-    description.to_owned()
+/// What the tool expects of any input.
+pub(crate) const ANY_FORMAT: &str = "in a format that retrobook reads";
+
+/// What a file seems to be, in words.
+pub(crate) fn describe(bytes: &[u8]) -> String {
+    let known = Format::detect(bytes).map(|format| format!("a file of the format {format}"));
+    known
+        .or_else(|| Foreign::identify(bytes))
+        .unwrap_or_else(|| {
+            String::from(match bytes.len() {
+                0 => "an empty file",
+                1..68 => "a file that has no known signature or is truncated before it",
+                _ => "a file with no known signature",
+            })
+        })
 }

@@ -12,7 +12,7 @@ mod import;
 pub mod model;
 
 pub use book::{Book, Part, Problem, open, open_with};
-pub use bytes_util::{LimitExceeded, Limits, Severity};
+pub use bytes_util::{Foreign, LimitExceeded, Limits, Severity};
 pub use error::{Error, Result};
 pub use export::Output;
 pub use format::Format;

@@ -51,7 +51,7 @@ fn a_palm_title_that_spells_another_signature_does_not_mislead() {
 fn a_bad_file_gets_one_line_with_its_name_and_the_cause() {
     let folder = Folder::new();
     folder.write("empty", "");
-    folder.fails(&["info", "empty"], &["empty: ", "is empty"]);
+    folder.fails(&["info", "empty"], &["empty: ", "an empty file"]);
     folder.fails(&["text", "absent"], &["absent: "]);
     let mobi = testdata("mbp-annotations/source/causeway.mobi");
     folder.fails(&["info", &mobi], &["causeway.mobi: ", "BOOKMOBI"]);

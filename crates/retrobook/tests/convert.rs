@@ -114,7 +114,7 @@ fn a_library_keeps_its_folders_goes_on_after_a_bad_file_and_never_shares_an_outp
     let run = folder.run(&["convert", "in", "--to", "epub", "-o", "out"]);
     assert_eq!(run.status, Some(1));
     assert!(
-        run.err.contains("broken.pdb: not in a format"),
+        run.err.contains("broken.pdb: a file that has no known"),
         "{}",
         run.err
     );

@@ -5,10 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use crate::{
-    Format, Output,
-    model::{Document, LossKind},
-};
+use crate::{Format, Output};
 use clap::ValueEnum;
 
 use super::{
@@ -124,7 +121,7 @@ pub(crate) fn convert(
     let mut warnings = book.warnings();
     let document = book.to_document().about(input)?;
     drop(book);
-    if let Some(damage) = damage(&document).filter(|_| !args.salvage) {
+    if let Some(damage) = document.damage().filter(|_| !args.salvage) {
         return Err(Failure::file(
             input,
             format_args!("{damage} (--salvage converts the rest)"),
@@ -141,10 +138,4 @@ pub(crate) fn convert(
             .map(ToString::to_string),
     );
     Ok(warnings)
-}
-
-/// What is wrong with the first part of the text that could not be read.
-pub(crate) fn damage(document: &Document) -> Option<&str> {
-    let loss = (document.losses.iter()).find(|loss| loss.kind == LossKind::DamagedText)?;
-    Some(&loss.example)
 }

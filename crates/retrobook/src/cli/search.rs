@@ -6,7 +6,6 @@ use crate::model::Block;
 
 use super::{
     args::Reading,
-    convert::damage,
     failure::{Context, Failure, Outcome},
     terminal::{self, printable},
 };
@@ -66,7 +65,9 @@ pub(crate) fn run(args: &Args) -> Outcome {
         }
         Ok(())
     })?;
-    damage(&document).map_or(Ok(()), |damage| Err(Failure::file(&args.file, damage)))
+    document
+        .damage()
+        .map_or(Ok(()), |damage| Err(Failure::file(&args.file, damage)))
 }
 
 fn text_of(blocks: &[Block]) -> String {

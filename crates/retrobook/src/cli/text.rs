@@ -9,7 +9,6 @@ use crate::Output;
 
 use super::{
     args::Reading,
-    convert::damage,
     failure::{Context, Failure, Outcome, check_whole},
     terminal,
 };
@@ -52,7 +51,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     } else {
         let document = book.to_document().about(file)?;
         terminal::with_stdout(|out| document.export(Output::Text, out))?;
-        if let Some(damage) = damage(&document) {
+        if let Some(damage) = document.damage() {
             return Err(Failure::file(file, damage));
         }
     }

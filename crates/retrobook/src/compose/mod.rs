@@ -290,22 +290,19 @@ impl Composer {
     }
 
     pub(crate) fn finish(mut self) -> Result<Document> {
-        let damage = self
-            .losses
-            .0
-            .iter()
-            .find(|loss| loss.kind == LossKind::DamagedText);
-        if let Some(damage) = damage.filter(|_| self.document.sections.is_empty()) {
-            return Err(Error::Damaged(damage.example.as_str().into()));
-        }
+        let has_text = !self.document.sections.is_empty();
         self.show_unplaced_images()?;
         self.settle_contents();
         self.settle_links();
-        Ok(Document {
+        let document = Document {
             metadata: self.document.metadata.tidied(),
             losses: self.losses.0,
             ..self.document
-        })
+        };
+        match document.damage() {
+            Some(damage) if !has_text => Err(Error::Damaged(damage.into())),
+            _ => Ok(document),
+        }
     }
 }
 

@@ -46,6 +46,15 @@ impl Document {
         self.images.get(id.0)
     }
 
+    /// What is wrong with the first part of the text that could not be read.
+    pub(crate) fn damage(&self) -> Option<&str> {
+        let loss = self
+            .losses
+            .iter()
+            .find(|loss| loss.kind == LossKind::DamagedText)?;
+        Some(&loss.example)
+    }
+
     /// The blocks of each section, then of each note.
     pub(crate) fn bodies(&self) -> impl Iterator<Item = &[Block]> {
         let sections = self.sections.iter().map(|section| &*section.blocks);

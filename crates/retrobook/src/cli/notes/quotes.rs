@@ -8,12 +8,12 @@ use mbp_annotations::{Annotation, Kind};
 use palmdoc::{Document, MobiBook};
 
 use crate::{
-    Error, Format, Result,
+    Error, Foreign, Result,
     cli::{
         args::Reading,
-        failure::{Context, Failure, Outcome},
+        failure::{Context, Outcome},
     },
-    format::describe_foreign,
+    format::describe,
     import::{Adapter, html},
 };
 
@@ -36,12 +36,11 @@ impl Text {
         } else if palmdoc::sniff(&bytes) {
             Self::of_palmdoc(&bytes, limits).about(path)?
         } else {
-            let found = Format::detect(&bytes).map_or_else(
-                || describe_foreign(&bytes),
-                |format| format!("format {format}"),
-            );
-            let cause = format_args!("not a PalmDoc or Mobipocket book, as --book needs ({found})");
-            return Err(Failure::file(path, cause));
+            return Err(Foreign::new(
+                describe(&bytes),
+                "a PalmDoc or Mobipocket book",
+            ))
+            .about(path);
         };
         text.encoding = reading.web_encoding()?.unwrap_or(text.encoding);
         Ok(text)
