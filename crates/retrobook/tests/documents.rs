@@ -95,6 +95,13 @@ fn thousands_of_unclosed_tags_are_not_deep_nesting() {
 }
 
 #[test]
+fn a_book_parted_by_line_breaks_alone_is_not_one_paragraph() {
+    let document = html(&"line<br>".repeat(1000));
+    assert!(document.sections[0].blocks.len() > 10);
+    assert_eq!(written(&document, Output::Text), "line\n".repeat(1000));
+}
+
+#[test]
 fn a_file_position_counts_stored_bytes_not_characters() {
     let start = "<html><body><a filepos=0000000051>éééééé</a><p>x</p><p>target";
     let at = start.chars().count() - "<p>target".len();

@@ -125,6 +125,16 @@ fn one_page_brings_what_it_links_to_but_nothing_outside_its_folder() {
 }
 
 #[test]
+fn a_rocket_title_is_in_the_code_page_unless_utf8_is_asked_for() {
+    let folder = Folder::new();
+    folder.write("s.html", "<title>Café</title><p>x");
+    folder.ok(&["pack", "s.html", "-o", "a.rb"]);
+    folder.ok(&["pack", "s.html", "-o", "b.rb", "--utf8-info"]);
+    let holds_utf8 = |name| String::from_utf8_lossy(&folder.read(name)).contains("TITLE=Café");
+    assert_eq!((holds_utf8("a.rb"), holds_utf8("b.rb")), (false, true));
+}
+
+#[test]
 fn pml_finds_its_images_in_any_case_and_names_a_missing_one() {
     let folder = Folder::new();
     folder.write("story.pml", "\\m=\"pic.png\"");

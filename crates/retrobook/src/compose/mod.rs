@@ -219,6 +219,7 @@ impl Composer {
             _ => 0,
         };
         self.spend(2 * size_of::<Inline>() + address + self.open.len())?;
+        self.split_long_paragraph()?;
         let paragraph = self.paragraph.get_or_insert_with(|| Paragraph {
             role: self.pen.role,
             layout: self.pen.layout,
@@ -226,6 +227,33 @@ impl Composer {
         });
         paragraph.inlines.append(&mut self.pending);
         paragraph.inlines.push(inline);
+        Ok(())
+    }
+
+    /// Some books part all their paragraphs by line breaks alone, and an EPUB can only be cut into
+    /// files between blocks. So a long paragraph goes on as a new one, with no space above it.
+    fn split_long_paragraph(&mut self) -> Result<()> {
+        const MOST_INLINES: usize = 64;
+        let Some(Paragraph {
+            role: Role::Body,
+            layout,
+            inlines,
+        }) = &self.paragraph
+        else {
+            return Ok(());
+        };
+        if inlines.len() >= MOST_INLINES && inlines.last() == Some(&Inline::LineBreak) {
+            let layout = Layout {
+                space_above: Layout::TIGHT,
+                indent: None,
+                ..*layout
+            };
+            self.end_paragraph()?;
+            self.paragraph = Some(Paragraph {
+                layout,
+                ..Paragraph::default()
+            });
+        }
         Ok(())
     }
 

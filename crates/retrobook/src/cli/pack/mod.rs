@@ -54,6 +54,9 @@ pub(crate) struct Args {
     /// AMB: add a word index. Rocket: make the book a dictionary
     #[arg(long)]
     index: bool,
+    /// Rocket: write the title and author in UTF-8, as calibre expects them
+    #[arg(long)]
+    utf8_info: bool,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -154,6 +157,7 @@ impl Args {
                 target != Target::SoftbookImp,
             ),
             ("--compress", self.compress, target == Target::Amb),
+            ("--utf8-info", self.utf8_info, target == Target::Rocketbook),
             (
                 "--index",
                 self.index,

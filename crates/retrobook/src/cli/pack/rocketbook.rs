@@ -105,7 +105,9 @@ pub(super) fn pack(args: &Args, sources: &mut Sources<'_>) -> Outcome<Vec<u8>> {
         )
     });
 
-    let mut builder = Book::builder().dictionary(args.index);
+    let mut builder = Book::builder()
+        .dictionary(args.index)
+        .utf8_info(args.utf8_info);
     let mut root: Option<Survey> = None;
     let (mut linked, mut seen) = (VecDeque::<PathBuf>::new(), HashSet::new());
     while let Some(path) = linked.pop_front().or_else(|| unlinked.pop_front()) {
