@@ -69,10 +69,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(book) = Book::parse_with(bytes, limits).or(Book::parse_with(&wrapped, limits)) else {
         return;
     };
-    let _ = (book.parts(), book.warnings());
+    let _ = (book.parts(), book.warnings(), book.encoding());
     let Ok(document) = book.to_document() else {
         return;
     };
+    // Compressing is slow, and an EPUB shares its markup with the page, so few inputs try it.
+    if bytes.len() % 16 == 0 {
+        document.export(Output::Epub, std::io::sink()).unwrap();
+    }
     for output in [Output::Html, Output::Markdown, Output::Text] {
         let mut bytes = Vec::new();
         if document.export(output, &mut bytes).is_ok() {
