@@ -267,7 +267,7 @@ fn wrong_length_is_read_through_unless_there_is_no_checksum() {
 fn reference_inflate(stored: &[u8]) -> Option<Vec<u8>> {
     let field =
         |at: usize| Some(u32::from_le_bytes(*stored.get(4 * at..)?.first_chunk()?) as usize);
-    let mut rest = stored.get(8 + 4 * field(0)?..)?;
+    let mut rest = stored.get(8..)?.get(field(0)?.checked_mul(4)?..)?;
     let mut data = Vec::new();
     for index in 0..field(0)? {
         let stream;
