@@ -102,6 +102,13 @@ fn a_book_parted_by_line_breaks_alone_is_not_one_paragraph() {
 }
 
 #[test]
+fn a_background_fills_a_paragraph_only_if_all_of_its_text_has_it() {
+    let marked = "<span style=background:yellow>a</span>";
+    assert!(body(&html(marked)).starts_with("<p style=\"background-color:#ffff00\">"));
+    assert!(body(&html(&format!("{marked}b"))).starts_with("<p><span"));
+}
+
+#[test]
 fn a_file_position_counts_stored_bytes_not_characters() {
     let start = "<html><body><a filepos=0000000051>éééééé</a><p>x</p><p>target";
     let at = start.chars().count() - "<p>target".len();

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display, Write};
 
-use crate::model::{Align, Cell, Family, Layout, Length, Placement, Rule, Style, Table};
+use crate::model::{
+    Align, Cell, Family, Inline, Layout, Length, Paragraph, Placement, Rule, Style, Table,
+};
 
 pub(super) const SHEET: &str = include_str!("book.css");
 
@@ -37,13 +39,22 @@ impl Css {
         self.0.is_empty()
     }
 
-    pub(super) fn of_paragraph(layout: &Layout) -> Self {
+    pub(super) fn of_paragraph(paragraph: &Paragraph) -> Self {
+        let layout = &paragraph.layout;
+        // IMP gives a block's colour to each of its runs, which alone would look like a marker pen.
+        let mut backgrounds = paragraph.inlines.iter().filter_map(|inline| match inline {
+            Inline::Text(run) => Some(run.style.background),
+            _ => None,
+        });
+        let first = backgrounds.next().flatten();
+        let background = first.filter(|_| backgrounds.all(|other| other == first));
         let space_above = (layout.space_above).filter(|&space| Some(space) != Layout::TIGHT);
         (Self::default().with("text-align", layout.align))
             .with("margin-top", space_above)
             .with("margin-left", layout.left)
             .with("margin-right", layout.right)
             .with("text-indent", layout.indent)
+            .with("background-color", background)
     }
 
     /// What has no element of its own.

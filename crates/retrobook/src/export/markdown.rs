@@ -189,7 +189,7 @@ impl Markdown<'_> {
     }
 
     fn inlines(&mut self, paragraph: &Paragraph, line_break: &str) -> String {
-        if !Css::of_paragraph(&paragraph.layout).is_empty() {
+        if !Css::of_paragraph(paragraph).is_empty() {
             self.losses
                 .add(LossKind::Formatting, "alignment and margins");
         }

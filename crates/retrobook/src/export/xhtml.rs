@@ -131,11 +131,7 @@ impl<'a> Xhtml<'a> {
             (false, true) => " class=\"spaced\"",
             (true, true) => " class=\"tight spaced\"",
         };
-        write!(
-            out,
-            "<{name}{class}{}>",
-            Css::of_paragraph(&paragraph.layout)
-        )?;
+        write!(out, "<{name}{class}{}>", Css::of_paragraph(paragraph))?;
 
         // What stands before a tab fills a box that reaches to the tab's place.
         let mut reached = match paragraph.layout.indent {
