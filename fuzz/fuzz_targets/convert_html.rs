@@ -74,7 +74,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         return;
     };
     // Compressing is slow, and an EPUB shares its markup with the page, so few inputs try it.
-    if bytes.len() % 16 == 0 {
+    if bytes.len().is_multiple_of(16) {
         document.export(Output::Epub, std::io::sink()).unwrap();
     }
     for output in [Output::Html, Output::Markdown, Output::Text] {
