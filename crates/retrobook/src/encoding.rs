@@ -1,4 +1,4 @@
-//! The code page of a text that does not state one.
+//! Code pages: by their label, or guessed for a text that does not state one.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
@@ -9,6 +9,11 @@ pub(crate) const ENOUGH_TEXT: usize = 256 * 1024;
 const SAMPLE_SIZE: usize = 16 * 1024;
 /// A few odd letters can be names or symbols in a Western text, which the detector misjudges.
 const LEAST_EVIDENCE: usize = 4;
+
+/// An encoding in which markup, being ASCII, can still be found.
+pub(crate) fn ascii_superset(label: &str) -> Option<&'static Encoding> {
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
+}
 
 /// The likely encoding of `text`: Windows-1252, unless that is implausible.
 pub(crate) fn guess_encoding(text: &[u8]) -> &'static Encoding {

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use ereader_pdb::{Book, Warning, pml::Events};
 
-use super::{Adapter, Parts, add_image, ascii_superset, part, pml, readable_start, salvage};
+use super::{Adapter, Parts, add_image, part, pml, readable_start, salvage};
 use crate::{
     Result,
     compose::Composer,
-    encoding::{self, guess_encoding},
+    encoding::{self, ascii_superset, guess_encoding},
     model::{LossKind, Metadata},
 };
 

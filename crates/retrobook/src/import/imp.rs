@@ -8,10 +8,11 @@ use softbook_imp::{
     Target,
 };
 
-use super::{Adapter, Parts, add_image, ascii_superset, part, salvage};
+use super::{Adapter, Parts, add_image, part, salvage};
 use crate::{
     Error, Part, Result,
     compose::Composer,
+    encoding::ascii_superset,
     model::{
         Align, Cell, Color, Family, Group, ImageId, Layout, Length, LossKind, Marker, Metadata,
         Placement, Role, Rule, Script, Style, Table, VerticalAlign,

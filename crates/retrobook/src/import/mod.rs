@@ -12,8 +12,6 @@ mod rocketbook;
 
 use std::{borrow::Cow, ops::Range};
 
-use encoding_rs::Encoding;
-
 use crate::{
     Error, Part, Result,
     compose::Composer,
@@ -71,11 +69,6 @@ where
         name: name.into(),
         data: data.map(Into::into).map_err(Into::into),
     }
-}
-
-/// An encoding in which markup, being ASCII, can still be found.
-fn ascii_superset(label: &str) -> Option<&'static Encoding> {
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
 }
 
 /// Turns damage to one part into a loss. A limit or encryption still ends the conversion.

@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use rocketbook::{Book, Html, Link, Page, PageKind, Warning};
 
 use super::{
-    Adapter, Parts, add_image, ascii_superset,
+    Adapter, Parts, add_image,
     html::{self, Dialect, Tag},
     part, readable_start, salvage,
 };
 use crate::{
     Result,
     compose::Composer,
-    encoding::{self, guess_encoding},
+    encoding::{self, ascii_superset, guess_encoding},
     model::{self, ImageId, LossKind, Metadata},
 };
 

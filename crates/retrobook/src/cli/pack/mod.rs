@@ -17,7 +17,7 @@ use super::{
     output::{self, Writing},
     terminal,
 };
-use crate::{Book, Format};
+use crate::{Book, Format, encoding::ascii_superset};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -179,7 +179,7 @@ impl Args {
     /// The chosen code page, for a book that is not AMB.
     fn web_code_page(&self) -> Outcome<Option<&'static Encoding>> {
         let usable = |label: &String| {
-            (Encoding::for_label(label.as_bytes()).filter(|page| page.is_ascii_compatible()))
+            ascii_superset(label)
                 .ok_or_else(|| Failure::Usage(format!("this format cannot be written in {label}")))
         };
         self.code_page.as_ref().map(usable).transpose()

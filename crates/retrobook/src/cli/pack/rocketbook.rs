@@ -14,6 +14,7 @@ use super::{
 };
 use crate::{
     cli::failure::{Context, Outcome},
+    encoding::ascii_superset,
     model::one_line,
 };
 
@@ -75,9 +76,7 @@ impl Survey {
             Some(_) => {}
             None => {
                 let label = value.rsplit('=').next().unwrap_or_default();
-                let named =
-                    Encoding::for_label(label.as_bytes()).filter(|e| e.is_ascii_compatible());
-                self.encoding = self.encoding.or(named);
+                self.encoding = self.encoding.or(ascii_superset(label));
             }
         }
     }
