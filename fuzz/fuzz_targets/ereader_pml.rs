@@ -45,7 +45,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     assert_eq!(again.metadata(), book.metadata());
     let notes = |book: &Book<'_>| -> Vec<_> {
         let notes = book.notes();
-        (notes.map(|note| (note.name().to_owned(), note.text().unwrap()))).collect()
+        notes
+            .map(|note| (note.name().to_owned(), note.text().unwrap()))
+            .collect()
     };
     assert_eq!(notes(&again), notes(&book));
 });

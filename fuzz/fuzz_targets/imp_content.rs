@@ -45,7 +45,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     book.text().unwrap();
 
     let builder = Book::builder().compress(false).events(events.clone());
-    let builder = (book.images()).fold(builder, |it, image| it.image(image.id(), image.stored()));
+    let builder = book
+        .images()
+        .fold(builder, |it, image| it.image(image.id(), image.stored()));
     if let Ok(built) = builder.build() {
         let file = built.serialize().unwrap();
         let again = Book::parse(&file).unwrap();

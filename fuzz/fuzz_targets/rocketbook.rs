@@ -74,7 +74,10 @@ fuzz_target!(|bytes: &[u8]| {
 
     let written = book.serialize().unwrap();
     assert_same(&book, &written);
-    let repaired = (book.warnings().iter()).any(|w| matches!(w, Warning::ShiftedOffsets(_)));
+    let repaired = book
+        .warnings()
+        .iter()
+        .any(|w| matches!(w, Warning::ShiftedOffsets(_)));
     assert!(repaired || written == bytes);
 
     let names = Vec::from_iter(book.pages().iter().map(|page| page.name().to_owned()));

@@ -101,7 +101,10 @@ pub fn escape(text: &str) -> Cow<'_, str> {
 
 /// Checks that `text`, which an error calls `place`, has none of the `forbidden` characters.
 pub(crate) fn forbid(text: &str, forbidden: &str, place: &str) -> Result<()> {
-    match (forbidden.chars()).find(|&character| text.contains(character)) {
+    match forbidden
+        .chars()
+        .find(|&character| text.contains(character))
+    {
         Some(character) => {
             let place = place.into();
             Err(Error::ForbiddenCharacter { place, character })

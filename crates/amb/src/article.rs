@@ -139,10 +139,14 @@ impl<'a> Archive<'a> {
         let mut claimed = vec![false; self.entries.len()];
         let mut pending = Vec::new();
         let is_article = |&position: &usize| self.entries[position].kind() == EntryKind::Article;
-        let mut roots = (self.position_of_article(name::START).into_iter())
+        let mut roots = self
+            .position_of_article(name::START)
+            .into_iter()
             .chain((0..self.entries.len()).filter(is_article));
         iter::from_fn(move || {
-            let position = (pending.pop()).or_else(|| roots.find(|&root| !claimed[root]))?;
+            let position = pending
+                .pop()
+                .or_else(|| roots.find(|&root| !claimed[root]))?;
             claimed[position] = true;
             let article = self.read_article(&self.entries[position]);
             let siblings = pending.len();

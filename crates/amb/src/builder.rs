@@ -187,7 +187,9 @@ struct SpareNames {
 
 impl SpareNames {
     fn new(parts: &[(String, Content)]) -> Self {
-        let stems = (parts.iter()).filter_map(|(name, _)| name::article_stem(name.as_bytes()));
+        let stems = parts
+            .iter()
+            .filter_map(|(name, _)| name::article_stem(name.as_bytes()));
         Self {
             taken_stems: stems.map(<[u8]>::to_ascii_lowercase).collect(),
             count: 0,
@@ -200,7 +202,10 @@ impl SpareNames {
         loop {
             self.count += 1;
             let stem = format!("{start:.3}{:05}", self.count);
-            if (self.taken_stems).insert(stem.to_ascii_lowercase().into_bytes()) {
+            if self
+                .taken_stems
+                .insert(stem.to_ascii_lowercase().into_bytes())
+            {
                 return stem + extension;
             }
         }

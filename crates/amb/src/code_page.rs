@@ -57,7 +57,9 @@ pub(crate) fn decode_name(name: &[u8]) -> String {
 }
 
 pub(crate) fn encode_name(name: &str) -> Option<Vec<u8>> {
-    (name.chars().map(|character| CP437.encode_char(character))).collect()
+    name.chars()
+        .map(|character| CP437.encode_char(character))
+        .collect()
 }
 
 /// What the bytes from 128 up mean. Those below are always ASCII. The default is CP437.
@@ -104,7 +106,8 @@ impl CodePage {
         let number = match label.as_str() {
             "utf8" => return Some(Self::UTF_8),
             "latin1" | "iso88591" => "1252",
-            label => (["cp", "ibm", "dos", "oem", "windows", "win"].iter())
+            label => ["cp", "ibm", "dos", "oem", "windows", "win"]
+                .iter()
                 .find_map(|prefix| label.strip_prefix(prefix))
                 .unwrap_or(label),
         };
@@ -229,7 +232,9 @@ impl Default for CodePage {
 impl fmt::Debug for CodePage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let upper_half: [u8; 128] = array::from_fn(|index| 0x80 | index as u8);
-        let shown = (self.name()).map_or_else(|| self.decode(&upper_half), Cow::from);
+        let shown = self
+            .name()
+            .map_or_else(|| self.decode(&upper_half), Cow::from);
         f.debug_tuple("CodePage").field(&shown).finish()
     }
 }

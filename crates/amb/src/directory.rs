@@ -87,14 +87,17 @@ pub(crate) fn write(entries: &[Entry<'_>], trailer: &[u8]) -> Result<(Vec<u8>, V
     directory.bytes(SIGNATURE);
     directory.u16_le(count(entries.len())?);
 
-    let parts: Vec<_> = (entries.iter())
+    let parts: Vec<_> = entries
+        .iter()
         .filter_map(|entry| match &entry.location {
             Location::Slot(slot) => Some((slot, entry.stored())),
             _ => None,
         })
         .collect();
     let start = payloads_start(entries.len());
-    let size = (parts.iter()).fold(start, |size, part| size.saturating_add(part.1.len()));
+    let size = parts
+        .iter()
+        .fold(start, |size, part| size.saturating_add(part.1.len()));
     let mut out = Writer::with_capacity(size);
     out.zeros(start);
     let mut placed = layout::place(&mut out, &parts).into_iter();

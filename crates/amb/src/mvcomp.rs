@@ -165,7 +165,9 @@ impl Repeats {
     }
 
     fn ahead(&self, at: usize) -> u128 {
-        (self.padded[at..].first_chunk()).map_or(0, |&bytes| u128::from_le_bytes(bytes))
+        self.padded[at..]
+            .first_chunk()
+            .map_or(0, |&bytes| u128::from_le_bytes(bytes))
     }
 
     /// The distance and length of the longest copy that a bounded search finds.
@@ -196,7 +198,9 @@ fn chain(input: &[u8], width: usize) -> Vec<usize> {
     let bits = (4 * input.len().clamp(1, WINDOW)).ilog2();
     let mut latest = vec![usize::MAX; 1 << bits];
     let link = |(at, bytes): (usize, &[u8])| {
-        let key = (bytes.iter()).fold(0u32, |key, &byte| (key << 8) | u32::from(byte));
+        let key = bytes
+            .iter()
+            .fold(0u32, |key, &byte| (key << 8) | u32::from(byte));
         let slot = key.wrapping_mul(0x9E37_79B1) >> (32 - bits);
         mem::replace(&mut latest[slot as usize], at)
     };

@@ -94,7 +94,8 @@ impl Names {
     /// The positions of the entries with this key, in the order of the directory.
     pub(crate) fn find(&self, key: Key) -> impl Iterator<Item = usize> {
         let from = &self.0[self.0.partition_point(|&(other, _)| other < key)..];
-        (from.iter()).map_while(move |&(other, position)| (other == key).then_some(position))
+        from.iter()
+            .map_while(move |&(other, position)| (other == key).then_some(position))
     }
 
     /// The positions of the entries that an earlier one hides.

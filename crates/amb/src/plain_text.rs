@@ -60,7 +60,9 @@ fn row_len(line: &str) -> usize {
     };
     let space = line[..limit + next.len_utf8()].rfind(' ');
     // A break in the indentation would only make an empty row.
-    (space.filter(|&at| line[..at].contains(|character| character != ' '))).unwrap_or(limit)
+    space
+        .filter(|&at| line[..at].contains(|character| character != ' '))
+        .unwrap_or(limit)
 }
 
 /// Wraps `text` into pairs of a name and markup, each part linked to its neighbours.

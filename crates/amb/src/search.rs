@@ -5,7 +5,8 @@ use alloc::{string::String, vec::Vec};
 use crate::{Archive, CodePage, Entry, EntryKind, Result, WordIndex, name};
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    (text.split(|character: char| !character.is_alphanumeric())).filter(|word| !word.is_empty())
+    text.split(|character: char| !character.is_alphanumeric())
+        .filter(|word| !word.is_empty())
 }
 
 /// Whether `word` is in `text` with no letter or digit on either side.

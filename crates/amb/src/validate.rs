@@ -96,7 +96,8 @@ struct Report {
 
 impl Report {
     fn add(&mut self, place: Place, fault: Fault) {
-        (self.problems).push(Problem::new(fault.severity(), place, fault));
+        self.problems
+            .push(Problem::new(fault.severity(), place, fault));
     }
 
     fn entry(&mut self, entry: &Entry<'_>, fault: Fault) {

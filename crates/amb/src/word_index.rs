@@ -31,14 +31,16 @@ impl WordIndex {
         if bytes.len() > MAX_LEN {
             return Err(Error::WordIndexTooLarge);
         }
-        let (lists, table) =
-            (bytes.split_last_chunk::<TABLE_LEN>()).ok_or(Error::BadWordIndex { offset: 0 })?;
+        let (lists, table) = bytes
+            .split_last_chunk::<TABLE_LEN>()
+            .ok_or(Error::BadWordIndex { offset: 0 })?;
         let mut index = Self {
             words: BTreeMap::new(),
         };
         for (hash, &offset) in (0..=u8::MAX).zip(table.as_chunks().0) {
             let offset = u16::from_le_bytes(offset).into();
-            (index.read_list(hash, Reader::at(lists, offset)))
+            index
+                .read_list(hash, Reader::at(lists, offset))
                 .ok_or(Error::BadWordIndex { offset })?;
         }
         Ok(index.sorted())
@@ -118,7 +120,9 @@ impl WordIndex {
 
     /// Every word with its articles, in the order of their bytes.
     pub fn words(&self) -> impl Iterator<Item = (&[u8], &[u32])> {
-        (self.words.iter()).map(|(word, articles)| (word.as_slice(), articles.as_slice()))
+        self.words
+            .iter()
+            .map(|(word, articles)| (word.as_slice(), articles.as_slice()))
     }
 
     /// The list that `word` belongs in, or `None` if it is too short or too long for any.

@@ -76,7 +76,9 @@ pub fn place(out: &mut Writer, parts: &[(&Slot<'_>, &[u8])]) -> Vec<usize> {
         out.bytes(&slot.gap);
         let (shared, own) = payload.split_at(slot.overlap.min(payload.len()));
         // What lies below `floor` may yet be patched, so only an empty payload can point there.
-        let shared_at = (out.position().checked_sub(slot.overlap))
+        let shared_at = out
+            .position()
+            .checked_sub(slot.overlap)
             .filter(|&at| at >= floor || payload.is_empty())
             .filter(|&at| out.as_bytes()[at..].starts_with(shared));
         offsets[index] = shared_at.unwrap_or(out.position());

@@ -67,7 +67,9 @@ impl<'a> Reader<'a> {
     /// Reads `len` bytes.
     #[inline]
     pub fn bytes(&mut self, len: usize) -> Result<&'a [u8], Truncated> {
-        let bytes = (self.data.get(self.position..))
+        let bytes = self
+            .data
+            .get(self.position..)
             .and_then(|rest| rest.get(..len))
             .ok_or_else(|| self.truncated(len))?;
         self.position += len;

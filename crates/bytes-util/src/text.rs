@@ -36,7 +36,8 @@ pub fn encode<'a>(text: &'a str, encoding: &'static Encoding) -> Result<Cow<'a, 
         _ => None,
     };
     strictly(text).ok_or_else(|| Unmappable {
-        character: (text.char_indices())
+        character: text
+            .char_indices()
             .find(|&(at, character)| strictly(&text[at..at + character.len_utf8()]).is_none())
             .map_or(char::REPLACEMENT_CHARACTER, |(_, character)| character),
         encoding,

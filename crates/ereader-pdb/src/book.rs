@@ -120,7 +120,9 @@ impl<'a> Book<'a> {
     /// The title from the metadata, or else the name of the database.
     pub fn title(&self) -> Option<String> {
         let label = || name::decode(self.database.header.name(), self.encoding);
-        (self.metadata().title).or_else(|| Some(label()).filter(|label| !label.trim().is_empty()))
+        self.metadata()
+            .title
+            .or_else(|| Some(label()).filter(|label| !label.trim().is_empty()))
     }
 
     /// The author from the metadata.
@@ -187,6 +189,8 @@ impl<'a> Book<'a> {
     }
 
     pub(crate) fn records(&self, section: Section) -> impl Iterator<Item = &[u8]> {
-        (self.directory.section(section)).map(|index| self.record(index))
+        self.directory
+            .section(section)
+            .map(|index| self.record(index))
     }
 }

@@ -140,12 +140,15 @@ impl Builder {
         let source = Source::parse(&self.source)?;
         let metadata = self.metadata_for(&source);
         let mut database = Database::new(KIND);
-        (database.header).set_name(&edit::label(&metadata, self.form, self.encoding)?)?;
+        database
+            .header
+            .set_name(&edit::label(&metadata, self.form, self.encoding)?)?;
 
         let header = Header::new(self.form, compression.version());
         let compressor = Compressor::new(self.form, compression)?;
         let records = self.records(header, compressor, &source, &metadata)?;
-        database.records = ((FIRST_ID..).zip(records))
+        database.records = (FIRST_ID..)
+            .zip(records)
             .map(|(id, data)| Record::new(id, data))
             .collect();
         database.header.attributes = BACKUP;
@@ -189,7 +192,10 @@ impl Builder {
         let mut records = vec![Vec::new()];
         for section in Header::sections() {
             let new = match section {
-                Section::Text => (blocks.iter().map(|block| compressor.compress(block))).collect(),
+                Section::Text => blocks
+                    .iter()
+                    .map(|block| compressor.compress(block))
+                    .collect(),
                 Section::Images => self.image_records()?,
                 _ if self.form == Form::MakeBook => continue,
                 // Page breaks depend on the fonts of the device, which makes its own index.
@@ -224,7 +230,10 @@ impl Builder {
     fn chapter_records(&self, text: &[u8]) -> Result<Vec<Vec<u8>>> {
         let events = Events::from_bytes(text, self.encoding);
         let chapters = index::outline(events, Limits::default().budget())?;
-        (chapters.iter().map(|chapter| chapter.write(self.encoding))).collect()
+        chapters
+            .iter()
+            .map(|chapter| chapter.write(self.encoding))
+            .collect()
     }
 
     fn anchor_records(&self, text: &[u8]) -> Result<Vec<Vec<u8>>> {

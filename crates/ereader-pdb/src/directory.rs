@@ -38,8 +38,9 @@ impl Directory {
             directory.sidebars = directory.find_notes(NoteKind::Sidebar, header, records, encoding);
             directory.footnotes =
                 directory.find_notes(NoteKind::Footnote, header, records, encoding);
-            directory.text_sizes =
-                (header.last_data()).filter(|&record| directory.is_spare(record, records));
+            directory.text_sizes = header
+                .last_data()
+                .filter(|&record| directory.is_spare(record, records));
             directory.check_ending(records);
         }
         directory

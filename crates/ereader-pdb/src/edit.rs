@@ -19,7 +19,9 @@ pub(crate) fn label(
     encoding: &'static Encoding,
 ) -> Result<Vec<u8>> {
     let [title, others @ ..] = metadata.fields();
-    let title = (title.filter(|title| !title.trim().is_empty())).ok_or(Error::NoTitle)?;
+    let title = title
+        .filter(|title| !title.trim().is_empty())
+        .ok_or(Error::NoTitle)?;
     Error::check_no_nul(title)?;
     if form == Form::MakeBook {
         if others.iter().flatten().any(|value| !value.is_empty()) {
@@ -32,7 +34,9 @@ pub(crate) fn label(
     }
     // The metadata record holds the whole title, so here the start of it will do.
     let ends = title.char_indices().map(|(at, last)| at + last.len_utf8());
-    let labels = (ends.take(MAX_LABEL_LEN)).map(|end| name::encode(&title[..end], encoding));
+    let labels = ends
+        .take(MAX_LABEL_LEN)
+        .map(|end| name::encode(&title[..end], encoding));
     let longest = labels.filter(|label| label.len() <= MAX_LABEL_LEN).last();
     Ok(longest.unwrap_or_default().into_owned())
 }
@@ -132,7 +136,8 @@ impl Book<'_> {
         self.database.records.remove(index);
         self.header.shift(index + 1, -1);
         if images.contains(&index) {
-            (self.header).set_section(Section::Images, images.start..images.end - 1);
+            self.header
+                .set_section(Section::Images, images.start..images.end - 1);
         }
         self.write_header();
         Ok(())
@@ -147,7 +152,10 @@ impl Book<'_> {
 
     fn find_image(&self, name: &str) -> Result<(&str, usize)> {
         self.check_editable()?;
-        (self.directory.images.find(name)).ok_or_else(|| Error::NoSuchImage(name.into()))
+        self.directory
+            .images
+            .find(name)
+            .ok_or_else(|| Error::NoSuchImage(name.into()))
     }
 
     fn replace(&mut self, index: usize, data: Vec<u8>) {

@@ -87,12 +87,18 @@ impl<'a> Image<'a> {
 impl Book<'_> {
     /// The images, in file order.
     pub fn images(&self) -> impl ExactSizeIterator<Item = Image<'_>> {
-        (self.directory.images.iter()).map(|entry| self.image_at(entry))
+        self.directory
+            .images
+            .iter()
+            .map(|entry| self.image_at(entry))
     }
 
     /// The image of this name in any letter case. An exact match is preferred.
     pub fn image(&self, name: &str) -> Option<Image<'_>> {
-        (self.directory.images.find(name)).map(|entry| self.image_at(entry))
+        self.directory
+            .images
+            .find(name)
+            .map(|entry| self.image_at(entry))
     }
 
     /// The cover, which is the image named `cover.png`.

@@ -13,7 +13,9 @@ pub(crate) fn decode(bytes: &[u8], encoding: &'static Encoding) -> String {
 /// Gives `name` in `encoding` if [`decode`] would read that back, and else in UTF-8.
 pub(crate) fn encode<'a>(name: &'a str, encoding: &'static Encoding) -> Cow<'a, [u8]> {
     let encoded = text::encode(name, encoding).ok();
-    (encoded.filter(|bytes| decode(bytes, encoding) == name)).unwrap_or(name.as_bytes().into())
+    encoded
+        .filter(|bytes| decode(bytes, encoding) == name)
+        .unwrap_or(name.as_bytes().into())
 }
 
 /// Records by name.
@@ -30,7 +32,8 @@ impl Names {
         records: impl IntoIterator<Item = (&'a [u8], usize)>,
         encoding: &'static Encoding,
     ) -> Self {
-        let entries: Vec<_> = (records.into_iter())
+        let entries: Vec<_> = records
+            .into_iter()
             .map(|(name, record)| (decode(name, encoding), record))
             .collect();
         let folded = entries.iter().map(|(name, _)| name.to_lowercase());
@@ -47,13 +50,15 @@ impl Names {
     pub(crate) fn find(&self, name: &str) -> Option<(&str, usize)> {
         let folded = name.to_lowercase();
         let first_from = |name: &str| {
-            let at = (self.sorted).partition_point(|(other, index)| {
+            let at = self.sorted.partition_point(|(other, index)| {
                 (other, &*self.entries[*index].0) < (&folded, name)
             });
             let (_, index) = self.sorted.get(at).filter(|(other, _)| *other == folded)?;
             let (name, record) = &self.entries[*index];
             Some((&**name, *record))
         };
-        (first_from(name).filter(|(found, _)| *found == name)).or_else(|| first_from(""))
+        first_from(name)
+            .filter(|(found, _)| *found == name)
+            .or_else(|| first_from(""))
     }
 }

@@ -101,7 +101,8 @@ impl<'a> Note<'a> {
 
 impl fmt::Debug for Note<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (f.debug_struct("Note").field("kind", &self.kind))
+        f.debug_struct("Note")
+            .field("kind", &self.kind)
             .field("name", &self.name)
             .finish_non_exhaustive()
     }
@@ -111,13 +112,19 @@ impl Book<'_> {
     /// The footnotes and then the sidebars, each in file order.
     pub fn notes(&self) -> impl Iterator<Item = Note<'_>> {
         NoteKind::ALL.into_iter().flat_map(move |kind| {
-            (self.directory.notes(kind).iter()).map(move |entry| self.note_at(kind, entry))
+            self.directory
+                .notes(kind)
+                .iter()
+                .map(move |entry| self.note_at(kind, entry))
         })
     }
 
     /// The note with this id in any letter case. An exact match is preferred.
     pub fn note(&self, kind: NoteKind, name: &str) -> Option<Note<'_>> {
-        (self.directory.notes(kind).find(name)).map(|entry| self.note_at(kind, entry))
+        self.directory
+            .notes(kind)
+            .find(name)
+            .map(|entry| self.note_at(kind, entry))
     }
 
     fn note_at<'b>(&'b self, kind: NoteKind, (name, record): (&'b str, usize)) -> Note<'b> {

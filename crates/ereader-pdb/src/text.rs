@@ -128,7 +128,9 @@ impl Book<'_> {
             return Err(Error::Encrypted);
         }
         let version = self.header.version();
-        let compression = (self.compression()).ok_or(Error::UnknownCompression(version))?;
+        let compression = self
+            .compression()
+            .ok_or(Error::UnknownCompression(version))?;
         let first = || self.records(Section::Text).find(|data| !data.is_empty());
         // Other readers disagree on whether version 2 of the older form is masked.
         let is_masked = compression == Compression::PalmDoc

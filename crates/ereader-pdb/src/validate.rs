@@ -268,7 +268,10 @@ impl Check<'_> {
             Event::LinkStart { kind, target } => match *kind {
                 LinkKind::Anchor => (!self.anchors.as_ref()?.contains(&**target))
                     .then(|| Fault::DeadLink(excerpt(target))),
-                LinkKind::Note(kind) => (self.book.note(kind, target).is_none())
+                LinkKind::Note(kind) => self
+                    .book
+                    .note(kind, target)
+                    .is_none()
                     .then(|| Fault::MissingNote(kind, excerpt(target))),
             },
             Event::Start(bold @ (Style::Bold | Style::BoldFont)) if !self.bold.contains(bold) => {

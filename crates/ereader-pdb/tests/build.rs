@@ -16,7 +16,8 @@ fn stored(builder: Builder) -> Vec<u8> {
 fn the_sample_is_what_its_source_compiles_to() {
     let source = String::from_utf8(fixture::read("source/sample.pml")).unwrap();
     for line_end in ["\n", "\r\n", "\r"] {
-        let book = (Builder::default().source(source.replace('\n', line_end)))
+        let book = Builder::default()
+            .source(source.replace('\n', line_end))
             .image("apple.png", png())
             .build()
             .unwrap();
@@ -72,7 +73,7 @@ fn blocks_end_after_a_space_and_never_within_a_tag() {
 fn metadata_that_is_set_overrides_the_comment_field_by_field() {
     let mut metadata = Metadata::default();
     metadata.isbn = Some("2".into());
-    let book = (builder(r#"\vTITLE="Old" AUTHOR="Kept" EISBN="1"\v"#))
+    let book = builder(r#"\vTITLE="Old" AUTHOR="Kept" EISBN="1"\v"#)
         .metadata(&metadata)
         .created(1_000_000_000)
         .build();

@@ -45,16 +45,16 @@ fn every_kind() -> Builder {
             .with_quote("the names of the stars —")
             .with_color(Color::from_rgb([0x99, 0xCC, 0xFF])),
     ];
-    (annotations
+    annotations
         .into_iter()
-        .fold(for_the_book(), Builder::annotation))
-    .metadata(Field::Title, "The Causeway, annotated")
-    .metadata(Field::Author, "The retrobook developers")
-    .metadata(Field::Genre, "Travel")
-    .metadata(Field::Abstract, "A road that is there twice a day.")
-    .metadata(Field::Category, "Coasts")
-    .metadata(Field::Cover, "causeway.png")
-    .metadata(Field::Publisher, "retrobook")
+        .fold(for_the_book(), Builder::annotation)
+        .metadata(Field::Title, "The Causeway, annotated")
+        .metadata(Field::Author, "The retrobook developers")
+        .metadata(Field::Genre, "Travel")
+        .metadata(Field::Abstract, "A road that is there twice a day.")
+        .metadata(Field::Category, "Coasts")
+        .metadata(Field::Cover, "causeway.png")
+        .metadata(Field::Publisher, "retrobook")
 }
 
 /// As an e-ink Kindle writes it: positions, and only the reader's own words.

@@ -265,8 +265,11 @@ impl<'a> Annotations<'a> {
 
     fn find(&self, index: usize) -> Result<((usize, Bkmk), Annotation)> {
         let count = self.annotations().len();
-        let mark =
-            (self.contents.marks.get(index)).ok_or(Error::NoSuchAnnotation { index, count })?;
+        let mark = self
+            .contents
+            .marks
+            .get(index)
+            .ok_or(Error::NoSuchAnnotation { index, count })?;
         Ok((*mark, self.annotations()[index].clone()))
     }
 

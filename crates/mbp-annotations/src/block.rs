@@ -64,14 +64,19 @@ impl<'a> Block<'a> {
         };
         let len = word(record, 4).ok_or(truncated(0))? as usize;
         let tag = Tag::of(record).ok_or(Fault::NoTag)?;
-        let (body, padding) = (record[Self::HEAD..].split_at_checked(len)).ok_or(truncated(len))?;
+        let (body, padding) = record[Self::HEAD..]
+            .split_at_checked(len)
+            .ok_or(truncated(len))?;
         Ok(Self { tag, body, padding })
     }
 
     /// The body as text, and what is wrong with it.
     pub(crate) fn text(self) -> (String, Option<Fault>) {
         // Writers pad a record to four bytes, and may end the file with a word of ones.
-        let padding = (self.padding.strip_suffix(&[0xFF; 4])).unwrap_or(self.padding);
+        let padding = self
+            .padding
+            .strip_suffix(&[0xFF; 4])
+            .unwrap_or(self.padding);
         let mut fault = (!matches!(padding.len(), 0 | 2)).then_some(Fault::Surplus(padding.len()));
 
         let (units, odd) = self.body.as_chunks();

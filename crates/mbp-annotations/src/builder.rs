@@ -68,13 +68,16 @@ impl Builder {
         let mut database = Database::new(table::KIND);
         let header = &mut database.header;
         if let Some(name) = &self.book_name {
-            (header.set_name(format!("{name}{NAME_SUFFIX}").as_bytes()))
+            header
+                .set_name(format!("{name}{NAME_SUFFIX}").as_bytes())
                 .map_err(|_| Error::BadBookName(name.len()))?;
         }
         header.created = Timestamp(self.created);
         header.modified = header.created;
         header.next_id = 1;
-        (database.records).push(Record::new(0, Bpar::blank(self.book_id)));
+        database
+            .records
+            .push(Record::new(0, Bpar::blank(self.book_id)));
 
         let mut edit = Edit::new(database);
         edit.set_last_read(self.last_read)?;

@@ -38,7 +38,10 @@ impl<'a> Edit<'a> {
         let ids = database.records.iter().map(|record| record.id);
         let after_highest = ids.clone().max().unwrap_or(0) + 1;
         Self {
-            bpar: (database.records.first()).and_then(|record| Bpar::read(&record.data)),
+            bpar: database
+                .records
+                .first()
+                .and_then(|record| Bpar::read(&record.data)),
             by_id: resolve::index_by_id(&database.records),
             taken: ids.chain(pointers.keys().copied()).collect(),
             pointers,
@@ -117,7 +120,9 @@ impl<'a> Edit<'a> {
         for id in mark.pointers() {
             self.removed.extend(self.owned(Some(id)));
         }
-        let before_note = (self.owned(mark.pointer(Slot::Note))).and_then(|at| at.checked_sub(1));
+        let before_note = self
+            .owned(mark.pointer(Slot::Note))
+            .and_then(|at| at.checked_sub(1));
         self.removed.extend(before_note.filter(|&index| {
             let Record { id, data, .. } = &self.database.records[index];
             !self.pointers.contains_key(id) && Block::read(data) == Ok(Block::EMPTY)
@@ -170,7 +175,8 @@ impl<'a> Edit<'a> {
         if !old.iter().map(shape).eq(new.iter().map(shape)) {
             return None;
         }
-        (new.into_iter().zip(old))
+        new.into_iter()
+            .zip(old)
             .filter(|(new, old)| new.record != old.record)
             .map(|(new, _)| (new.slot, new.record))
             .chain(new_state.map(|state| (Some(Slot::State), state)))
@@ -255,7 +261,9 @@ fn run_of_marks(records: &[Record<'_>]) -> Range<usize> {
     let is_mark = |record: &Record<'_>| Tag::of(&record.data) == Some(Tag::BKMK);
     let is_metadata =
         |record: &Record<'_>| Tag::of(&record.data).and_then(Field::from_tag).is_some();
-    let start = (records.iter().position(is_mark))
+    let start = records
+        .iter()
+        .position(is_mark)
         .or_else(|| records.iter().position(is_metadata))
         .unwrap_or(records.len());
     start..start + records[start..].iter().take_while(|r| is_mark(r)).count()

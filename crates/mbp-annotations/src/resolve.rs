@@ -90,11 +90,15 @@ struct Resolver<'r> {
 
 impl<'r> Resolver<'r> {
     fn damaged(&mut self, record: usize, fault: Fault) {
-        (self.contents.warnings).push(Warning::Damaged { record, fault });
+        self.contents
+            .warnings
+            .push(Warning::Damaged { record, fault });
     }
 
     fn irregular(&mut self, record: usize, fault: Fault) {
-        (self.contents.warnings).push(Warning::Irregular { record, fault });
+        self.contents
+            .warnings
+            .push(Warning::Irregular { record, fault });
     }
 
     fn bpar(&mut self) {

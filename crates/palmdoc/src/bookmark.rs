@@ -26,7 +26,9 @@ pub struct Bookmark {
 pub(crate) fn read(record: &[u8]) -> Option<(&[u8], usize)> {
     let (name, offset) = record.split_first_chunk::<NAME_SIZE>()?;
     let offset = u32::from_be_bytes(offset.try_into().ok()?) as usize;
-    (ImageFormat::of(record).is_none()).then_some((until_nul(name), offset))
+    ImageFormat::of(record)
+        .is_none()
+        .then_some((until_nul(name), offset))
 }
 
 pub(crate) fn write(name: &str, offset: u32, encoding: &'static Encoding) -> Result<Vec<u8>> {
@@ -48,8 +50,9 @@ pub(crate) fn write(name: &str, offset: u32, encoding: &'static Encoding) -> Res
 /// The `M` of a text that ends in `<M>`.
 pub(crate) fn marker(raw: &[u8]) -> Option<&[u8]> {
     let tail = &raw[raw.len().saturating_sub(MARKER_REACH)..];
-    let end =
-        (tail.iter()).rposition(|byte| !byte.is_ascii_whitespace() && !b"\0\x1A".contains(byte))?;
+    let end = tail
+        .iter()
+        .rposition(|byte| !byte.is_ascii_whitespace() && !b"\0\x1A".contains(byte))?;
     let inside = tail[..=end].strip_suffix(b">")?;
     let marker = &inside[inside.iter().rposition(|&byte| byte == b'<')? + 1..];
     (!marker.is_empty() && !marker.iter().any(is_line_end)).then_some(marker)

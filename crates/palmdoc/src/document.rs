@@ -181,7 +181,9 @@ impl<'a> Document<'a> {
 
     /// The encoding that was set, or else the one that is stated, or else Windows-1252.
     pub fn encoding(&self) -> &'static Encoding {
-        (self.chosen_encoding.or_else(|| self.stated_encoding())).unwrap_or(WINDOWS_1252)
+        self.chosen_encoding
+            .or_else(|| self.stated_encoding())
+            .unwrap_or(WINDOWS_1252)
     }
 
     /// Sets how bytes are read and how new text is written. The file does not change.
@@ -192,7 +194,8 @@ impl<'a> Document<'a> {
     /// The encoding that a byte-order mark, a MOBI header or an HTML head names. Most name none.
     pub fn stated_encoding(&self) -> Option<&'static Encoding> {
         let by_mark = Encoding::for_bom(&self.head()).map(|(encoding, _)| encoding);
-        (by_mark.or_else(|| self.header.mobi?.encoding))
+        by_mark
+            .or_else(|| self.header.mobi?.encoding)
             .or_else(|| html::stated_encoding(&self.html_head()?))
     }
 
@@ -277,7 +280,11 @@ impl<'a> Document<'a> {
     pub fn image(&self, recindex: usize) -> Option<Image<'_>> {
         let stated = self.header.mobi.and_then(|mobi| mobi.first_image);
         let first = stated.unwrap_or(0).max(self.first_trailing());
-        let record = (self.database.records.get(first..)?).get(recindex.checked_sub(1)?)?;
+        let record = self
+            .database
+            .records
+            .get(first..)?
+            .get(recindex.checked_sub(1)?)?;
         Image::read(recindex, &record.data)
     }
 

@@ -55,7 +55,8 @@ pub(crate) fn creator(head: &[u8]) -> Option<&[u8]> {
 }
 
 fn starts_with(text: &[u8], prefix: &str) -> bool {
-    (text.get(..prefix.len())).is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
+    text.get(..prefix.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
 }
 
 fn find(text: &[u8], needle: &str) -> Option<usize> {
@@ -67,7 +68,9 @@ fn head_len(html: &[u8]) -> Option<usize> {
     let head = find(html, "<head")?;
     let body = find(html, "<body");
     let before_body = &html[..body.unwrap_or(html.len())];
-    (find(before_body, "</head").or(body)).filter(|&end| head < end)
+    find(before_body, "</head")
+        .or(body)
+        .filter(|&end| head < end)
 }
 
 /// The visible text: a blank line between blocks, and white space collapsed outside `pre`.
@@ -165,7 +168,7 @@ fn entity(markup: &str) -> Option<(char, usize)> {
             .map_or((number, 10), |hex| (hex, 16));
         match u32::from_str_radix(digits, radix).ok()? {
             // Old books give Windows-1252 codes for quotes and dashes.
-            code @ 0x80..=0x9F => (WINDOWS_1252.decode(&[code as u8]).0).chars().next()?,
+            code @ 0x80..=0x9F => WINDOWS_1252.decode(&[code as u8]).0.chars().next()?,
             0x0D => '\n',
             code => char::from_u32(code)?,
         }

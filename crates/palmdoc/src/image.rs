@@ -22,7 +22,10 @@ impl ImageFormat {
     pub(crate) fn of(record: &[u8]) -> Option<Self> {
         // A bookmark's name may start with the same letters, but nothing follows the name's NUL.
         let name = record.get(..16).unwrap_or(record);
-        let is_name = (name.iter().skip_while(|&&byte| byte != 0)).all(|&byte| byte == 0);
+        let is_name = name
+            .iter()
+            .skip_while(|&&byte| byte != 0)
+            .all(|&byte| byte == 0);
         match record {
             _ if is_name && record.len() == crate::bookmark::RECORD_SIZE => None,
             [b'B', b'M', ..] => Some(Self::Bmp),

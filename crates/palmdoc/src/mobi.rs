@@ -105,7 +105,10 @@ impl<'a> MobiBook<'a> {
 
     /// The encoding that the book states: UTF-8, or else Windows-1252.
     pub fn encoding(&self) -> &'static Encoding {
-        (self.header.mobi.and_then(|mobi| mobi.encoding)).unwrap_or(WINDOWS_1252)
+        self.header
+            .mobi
+            .and_then(|mobi| mobi.encoding)
+            .unwrap_or(WINDOWS_1252)
     }
 
     /// Whether the text is under DRM.

@@ -157,7 +157,11 @@ impl<'d> TextRecords<'d> {
         self.header.readable()?;
         let mut budget = self.limits.budget();
         let usual = |record: TextRecord<'_>| {
-            (record.stored.len().saturating_mul(MAX_EXPANSION)).min(self.header.record_size)
+            record
+                .stored
+                .len()
+                .saturating_mul(MAX_EXPANSION)
+                .min(self.header.record_size)
         };
         let usual: usize = self.span(places.clone()).map(usual).sum();
         let mut text = Vec::with_capacity(usual.min(budget.remaining()));

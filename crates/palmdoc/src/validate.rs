@@ -64,16 +64,16 @@ impl Document<'_> {
             let len = record.len().ok().filter(|&len| len > limit)?;
             Some((record.index(), Fault::OversizedRecord { len, limit }))
         });
-        let past_end = (self
+        let past_end = self
             .reading_position()
             .map(|offset| (0, offset))
-            .into_iter())
-        .chain(
-            self.bookmark_records()
-                .map(|(index, (_, offset))| (index, offset)),
-        )
-        .filter(|&(_, offset)| offset > len)
-        .map(|(index, offset)| (index, Fault::PastEnd { offset, len }));
+            .into_iter()
+            .chain(
+                self.bookmark_records()
+                    .map(|(index, (_, offset))| (index, offset)),
+            )
+            .filter(|&(_, offset)| offset > len)
+            .map(|(index, offset)| (index, Fault::PastEnd { offset, len }));
         let faults = oversized.chain(past_end);
         problems.extend(faults.map(|(index, fault)| fault.at(index, Severity::Warning)));
 

@@ -186,10 +186,13 @@ impl<'a> Book<'a> {
     /// If the label is unknown, or the format cannot be in that code page.
     pub fn set_encoding(&mut self, label: &str) -> Result<()> {
         let format = self.format();
-        (self.inner.adapter_mut().set_encoding(label)).ok_or_else(|| Error::UnknownEncoding {
-            format,
-            label: label.to_owned(),
-        })
+        self.inner
+            .adapter_mut()
+            .set_encoding(label)
+            .ok_or_else(|| Error::UnknownEncoding {
+                format,
+                label: label.to_owned(),
+            })
     }
 
     /// What parsing tolerated or repaired.
@@ -228,10 +231,13 @@ impl<'a> Book<'a> {
     ///
     /// For other formats, and if the text is encrypted, damaged or too large.
     pub fn raw_text(&self) -> Result<Vec<u8>> {
-        (self.inner.adapter().raw_text()).unwrap_or(Err(Error::Unsupported {
-            format: self.format(),
-            wanted: "single main text",
-        }))
+        self.inner
+            .adapter()
+            .raw_text()
+            .unwrap_or(Err(Error::Unsupported {
+                format: self.format(),
+                wanted: "single main text",
+            }))
     }
 
     /// The text as its author laid it out, for the formats that are sound plain text already.

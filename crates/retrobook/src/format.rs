@@ -37,7 +37,9 @@ impl Format {
             (rocketbook::sniff(bytes), Self::Rocketbook),
             (softbook_imp::sniff(bytes), Self::SoftbookImp),
         ];
-        (candidates.into_iter()).find_map(|(matches, format)| matches.then_some(format))
+        candidates
+            .into_iter()
+            .find_map(|(matches, format)| matches.then_some(format))
     }
 
     /// The format of a file, or of a folder that is an unpacked IMP book, by its content.

@@ -15,7 +15,9 @@ fn amb(entries: &[(&str, &str)]) -> Vec<u8> {
     let mut file = [&b"AMB1"[..], &(entries.len() as u16).to_le_bytes()].concat();
     let mut offset = 6 + 20 * entries.len() as u32;
     for (name, text) in entries {
-        let sum = (text.bytes()).fold(0u16, |sum, b| sum.rotate_right(1).wrapping_add(b.into()));
+        let sum = text
+            .bytes()
+            .fold(0u16, |sum, b| sum.rotate_right(1).wrapping_add(b.into()));
         file.extend(format!("{name:\0<12}").bytes());
         file.extend(offset.to_le_bytes());
         file.extend([text.len() as u16, sum].map(u16::to_le_bytes).concat());

@@ -21,7 +21,8 @@ fn open(name: &str) -> Book<'static> {
 /// What the book gives for each key of `expected.json`.
 fn answers(book: &Book<'_>) -> Value {
     let text = book.raw_text().unwrap();
-    let parts: serde_json::Map<_, _> = (book.images())
+    let parts: serde_json::Map<_, _> = book
+        .images()
         .map(|image| (image.name().into(), sha256(&image.data().unwrap()).into()))
         .collect();
     let chapters = book.chapters().map(|chapter| {
@@ -29,7 +30,8 @@ fn answers(book: &Book<'_>) -> Value {
         json!({"offset": chapter.offset, "name": name})
     });
     let notes = |kind| -> Value {
-        (book.notes().filter(|note| note.kind() == kind))
+        book.notes()
+            .filter(|note| note.kind() == kind)
             .map(|note| json!({"id": note.name(), "text": note.text().unwrap()}))
             .collect()
     };

@@ -73,11 +73,11 @@ fn gives_every_expected_answer() {
                 "raw_text_sha256" => json!(sha256(&book.raw_text().unwrap())),
                 "raw_text_length" => json!(book.raw_text().unwrap().len()),
                 "counts" => counts(&book),
-                "parts" => (book
+                "parts" => book
                     .images()
-                    .filter(|image| expected.get(image.name()).is_some()))
-                .map(|image| (image.name(), sha256(&image.data().unwrap())))
-                .collect(),
+                    .filter(|image| expected.get(image.name()).is_some())
+                    .map(|image| (image.name(), sha256(&image.data().unwrap())))
+                    .collect(),
                 _ => panic!("the answer {key} is not checked"),
             };
             assert_eq!(found, *expected, "{key}");

@@ -25,7 +25,9 @@ fn every_document_gives_its_answers() {
                 "encrypted" => json!(matches!(document.text(), Err(Error::Encrypted))),
                 "raw_text_length" => json!(document.raw_text().unwrap().len()),
                 "raw_text_sha256" => json!(corpus::sha256(&document.raw_text().unwrap())),
-                "bookmarks" => (document.bookmarks().iter())
+                "bookmarks" => document
+                    .bookmarks()
+                    .iter()
                     .map(|mark| json!({ "name": mark.name, "offset": mark.offset }))
                     .collect::<Value>(),
                 "text_contains" => {

@@ -13,7 +13,8 @@ fn open(name: &str) -> Book<'static> {
 
 /// The name and data of every page but the info page.
 fn content(book: &Book<'_>) -> Vec<(String, Vec<u8>)> {
-    (book.pages().iter())
+    book.pages()
+        .iter()
         .filter(|page| page.kind() != PageKind::Info)
         .map(|page| (page.name().into(), page.data().unwrap().into()))
         .collect()

@@ -166,7 +166,10 @@ impl<'a> Book<'a> {
     /// An info page that is valid UTF-8 is still read as such.
     pub fn set_encoding(&mut self, encoding: &'static Encoding) {
         self.encoding = encoding;
-        (self.container.pages.iter_mut()).for_each(|page| page.encoding = encoding);
+        self.container
+            .pages
+            .iter_mut()
+            .for_each(|page| page.encoding = encoding);
         // An info page that cannot be read was reported by `parse`.
         self.info = self.read_info().unwrap_or(Info::empty(encoding));
     }
@@ -185,7 +188,7 @@ impl<'a> Book<'a> {
     /// The page at which reading starts: the one that the info page names, else the first of text.
     pub fn root(&self) -> Option<&Page<'a>> {
         let menu = self.menu_page().map(Page::index);
-        (self.named_root()).or_else(|| {
+        self.named_root().or_else(|| {
             self.of_kind(PageKind::Html)
                 .find(|page| Some(page.index) != menu)
         })
@@ -195,8 +198,9 @@ impl<'a> Book<'a> {
     pub fn reading_order(&self) -> impl Iterator<Item = &Page<'a>> {
         let root = self.root();
         let apart = [root, self.menu_page()].map(|page| page.map(Page::index));
-        let others =
-            (self.of_kind(PageKind::Html)).filter(move |page| !apart.contains(&Some(page.index)));
+        let others = self
+            .of_kind(PageKind::Html)
+            .filter(move |page| !apart.contains(&Some(page.index)));
         root.into_iter().chain(others)
     }
 
@@ -237,11 +241,13 @@ impl<'a> Book<'a> {
     }
 
     pub(crate) fn named_root(&self) -> Option<&Page<'a>> {
-        (self.page(self.info.root()?)).filter(|page| page.kind == PageKind::Html)
+        self.page(self.info.root()?)
+            .filter(|page| page.kind == PageKind::Html)
     }
 
     pub(crate) fn info_page(&self) -> Option<&Page<'a>> {
-        (self.of_kind(PageKind::Info)).min_by_key(|page| page.entry.flags & INFO == 0)
+        self.of_kind(PageKind::Info)
+            .min_by_key(|page| page.entry.flags & INFO == 0)
     }
 
     fn read_info(&self) -> Result<Info> {

@@ -202,7 +202,10 @@ impl Builder {
 
     /// The pages of an unpacked book include its menu, which must not become text.
     fn adopt_menu_page(&mut self) -> Result<()> {
-        let found = (self.pages.iter()).position(|(path, _)| path.eq_ignore_ascii_case(MENU_NAME));
+        let found = self
+            .pages
+            .iter()
+            .position(|(path, _)| path.eq_ignore_ascii_case(MENU_NAME));
         if let Some(at @ 1..) = found {
             let (_, html) = self.pages.remove(at);
             self.menu
@@ -221,9 +224,15 @@ impl Builder {
         if self.cover.is_some() {
             sources.reserve(COVER_NAME);
         }
-        (self.pages.iter()).try_for_each(|(path, _)| sources.add(path, "html"))?;
-        (self.images.iter()).try_for_each(|(path, _)| sources.add(path, "png"))?;
-        (self.sounds.iter()).try_for_each(|(path, _)| sources.add(path, "wav"))?;
+        self.pages
+            .iter()
+            .try_for_each(|(path, _)| sources.add(path, "html"))?;
+        self.images
+            .iter()
+            .try_for_each(|(path, _)| sources.add(path, "png"))?;
+        self.sounds
+            .iter()
+            .try_for_each(|(path, _)| sources.add(path, "wav"))?;
         if let Some(path) = &self.cover {
             let is_image = |&number: &usize| sources.name(number).ends_with(".png");
             let number = sources.find(path).filter(is_image);
@@ -238,7 +247,8 @@ impl Builder {
     fn menu_entries(&self, sources: &Sources) -> Result<Vec<MenuEntry>> {
         // The menu is a page of its own, so a bare fragment needs the name of the page it meant.
         let relink = |page: usize, from: &str, entry: &MenuEntry| {
-            let href = (sources.relink(from, &entry.href))
+            let href = sources
+                .relink(from, &entry.href)
                 .ok_or_else(|| Error::no_such("page for the menu", &entry.href))?;
             let is_bare = Href::parse(&href).is_some_and(|href| href.path.is_empty());
             let page = if is_bare { sources.name(page) } else { "" };
@@ -292,11 +302,15 @@ impl Builder {
             (hash.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         };
         let values = self.pairs.iter().map(|(_, value)| value.as_bytes());
-        (values.chain(pages.iter().map(Page::stored))).fold(1, |hash, bytes| {
-            let (words, rest) = bytes.as_chunks();
-            (words.iter().map(|word| u64::from_le_bytes(*word)))
-                .chain(rest.iter().map(|&byte| byte.into()))
-                .fold(hash, mix)
-        })
+        values
+            .chain(pages.iter().map(Page::stored))
+            .fold(1, |hash, bytes| {
+                let (words, rest) = bytes.as_chunks();
+                words
+                    .iter()
+                    .map(|word| u64::from_le_bytes(*word))
+                    .chain(rest.iter().map(|&byte| byte.into()))
+                    .fold(hash, mix)
+            })
     }
 }

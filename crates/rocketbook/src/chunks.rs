@@ -67,7 +67,8 @@ impl<'a> Chunks<'a> {
 
     /// The declared length, as far as the number of chunks bears it out.
     pub(crate) fn likely_len(&self) -> usize {
-        (self.declared_len).min(self.sizes.len().saturating_mul(CHUNK_LEN))
+        self.declared_len
+            .min(self.sizes.len().saturating_mul(CHUNK_LEN))
     }
 
     /// Inflates the whole page, to at most `limit` bytes.
@@ -128,7 +129,8 @@ impl<'a> Chunks<'a> {
 
         let mut streams = Reader::new(self.streams);
         for (index, size) in self.sizes[..run.end].iter().enumerate() {
-            let mut input = (streams.bytes(u32::from_le_bytes(*size) as usize))
+            let mut input = streams
+                .bytes(u32::from_le_bytes(*size) as usize)
                 .map_err(|_| Damage::TruncatedChunk(index))?;
             if index < run.start {
                 continue;
@@ -170,7 +172,8 @@ impl<'a> Chunks<'a> {
 
 /// The part of `range` that `data` has.
 pub(crate) fn clip(data: &[u8], range: Range<usize>) -> &[u8] {
-    (data.get(range.start..range.end.min(data.len()))).unwrap_or_default()
+    data.get(range.start..range.end.min(data.len()))
+        .unwrap_or_default()
 }
 
 /// Deflates pages. Its tables are large, so one serves a whole book.

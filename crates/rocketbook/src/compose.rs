@@ -63,7 +63,8 @@ impl Composer {
         Ok(Composed {
             html: self.data(name, html.as_bytes())?,
             hidx: self.data(&format!("{stem}.hidx"), &hidx)?,
-            hkey: (hkey.filter(|index| !index.keys().is_empty()))
+            hkey: hkey
+                .filter(|index| !index.keys().is_empty())
                 .map(|index| self.data(&format!("{stem}.hkey"), &index.serialize()))
                 .transpose()?,
         })
@@ -84,7 +85,9 @@ impl Composer {
     ) -> Cow<'s, str> {
         let mut out = String::new();
         // An XML declaration would name an encoding too, and the page is not XML.
-        let mut copied = (source.starts_with("<?xml").then(|| source.find('>')))
+        let mut copied = source
+            .starts_with("<?xml")
+            .then(|| source.find('>'))
             .flatten()
             .map_or(0, |end| end + 1);
         for tag in Html::from(source).tags().filter(|tag| !tag.is_closing()) {

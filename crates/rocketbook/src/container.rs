@@ -111,11 +111,15 @@ impl<'a> Container<'a> {
             pages.push(page);
         }
         // Pages that share bytes each get their own copy in `into_owned`.
-        let stored = (spans.iter()).fold(0, |sum: usize, span| sum.saturating_add(span.len()));
+        let stored = spans
+            .iter()
+            .fold(0, |sum: usize, span| sum.saturating_add(span.len()));
         budget.spend(stored.saturating_sub(file.len()))?;
         share_limit(&mut pages, limits.max_decoded);
 
-        let start = (spans.iter().filter(|span| !span.is_empty()))
+        let start = spans
+            .iter()
+            .filter(|span| !span.is_empty())
             .fold(TOC_OFFSET, |start, span| start.min(span.start));
         let (slots, trailer) = layout::survey(file, start, &spans);
         let mut slots = slots.into_iter();
@@ -174,7 +178,10 @@ impl<'a> Container<'a> {
     fn without_layout(&self) -> Self {
         let mut plain = self.clone();
         plain.toc_slot = Slot::default();
-        (plain.pages.iter_mut()).for_each(|page| page.slot = Slot::default());
+        plain
+            .pages
+            .iter_mut()
+            .for_each(|page| page.slot = Slot::default());
         plain
     }
 
@@ -241,7 +248,7 @@ fn repair_calibre_offsets(file: &[u8], file_len: u32, entries: &mut [Entry]) -> 
         // In a sound book, the bytes that were added would be those of the next page.
         && text.ends_with("\nBODY=index.html\n")
         && text.chars().count() == info.len as usize
-        && (later.first()).is_some_and(|next| u64::from(next.offset) == info.end());
+        && later.first().is_some_and(|next| u64::from(next.offset) == info.end());
     shifted.then(|| {
         info.len += shift;
         later.iter_mut().for_each(|entry| entry.offset += shift);

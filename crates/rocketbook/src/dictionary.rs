@@ -119,17 +119,17 @@ impl<'b> Dictionary<'b> {
 
     fn find(&self, key: &str) -> impl Iterator<Item = Start> {
         let first = self.keys.partition_point(|(word, _)| word.as_str() < key);
-        (self.keys[first..].iter())
+        self.keys[first..]
+            .iter()
             .take_while(move |(word, _)| word == key && !key.is_empty())
             .map(|&(_, start)| start)
     }
 
     fn end(&self, start: Start) -> usize {
-        (self
-            .starts
-            .get(self.starts.partition_point(|&other| other <= start)))
-        .filter(|next| next.page == start.page)
-        .map_or(usize::MAX, |next| next.offset)
+        self.starts
+            .get(self.starts.partition_point(|&other| other <= start))
+            .filter(|next| next.page == start.page)
+            .map_or(usize::MAX, |next| next.offset)
     }
 }
 

@@ -165,7 +165,8 @@ impl Book<'_> {
     }
 
     fn find(&self, name: &str, kind: PageKind, noun: &'static str) -> Result<&Page<'_>> {
-        (self.page(name).filter(|page| page.kind() == kind))
+        self.page(name)
+            .filter(|page| page.kind() == kind)
             .ok_or_else(|| Error::no_such(noun, name))
     }
 
@@ -226,7 +227,9 @@ impl Book<'_> {
             if self.menu_page().is_some_and(is_doomed) {
                 info.remove("MENUMARK");
             }
-            if (doomed.iter()).any(|&index| self.pages()[index].kind() == PageKind::KeyIndex)
+            if doomed
+                .iter()
+                .any(|&index| self.pages()[index].kind() == PageKind::KeyIndex)
                 && self.of_kind(PageKind::KeyIndex).all(is_doomed)
             {
                 info.remove("HKEY");
@@ -245,7 +248,9 @@ impl Book<'_> {
 
     fn remove(&mut self, doomed: &[usize]) {
         if !doomed.is_empty() {
-            (self.container.pages).retain(|page| !doomed.contains(&page.index()));
+            self.container
+                .pages
+                .retain(|page| !doomed.contains(&page.index()));
             self.container.length_error = 0;
             self.index_pages();
         }

@@ -47,7 +47,8 @@ impl Info {
             })
         };
         let by_calibre = |info: &Self| info.generator().is_some_and(|by| by.starts_with("calibre"));
-        (decode(UTF_8).filter(|info| !bytes.is_ascii() || by_calibre(info)))
+        decode(UTF_8)
+            .filter(|info| !bytes.is_ascii() || by_calibre(info))
             .or_else(|| decode(legacy))
             .or_else(|| decode(WINDOWS_1252))
             .unwrap_or(Self::empty(legacy))
@@ -68,10 +69,9 @@ impl Info {
 
     /// The first value of `key`, as stored. Keys match in any letter case.
     pub fn get(&self, key: &str) -> Option<&str> {
-        (self
-            .pairs()
-            .find(|(other, _)| other.eq_ignore_ascii_case(key)))
-        .map(|(_, value)| value)
+        self.pairs()
+            .find(|(other, _)| other.eq_ignore_ascii_case(key))
+            .map(|(_, value)| value)
     }
 
     accessors! {

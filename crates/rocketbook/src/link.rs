@@ -35,7 +35,9 @@ impl Book<'_> {
         };
         let page = match path {
             "" => Some(from),
-            _ => (self.page(path)).or_else(|| self.page(file_name(&percent_decode(path)))),
+            _ => self
+                .page(path)
+                .or_else(|| self.page(file_name(&percent_decode(path)))),
         };
         page.map_or(Link::Dead, |page| Link::Page {
             page,
@@ -60,7 +62,9 @@ impl<'h> Href<'h> {
         let is_scheme = |(scheme, _): (&str, &str)| {
             scheme.len() > 1
                 && scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-                && (scheme.chars()).all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+                && scheme
+                    .chars()
+                    .all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
         };
         let external = path.starts_with("//") || path.split_once(':').is_some_and(is_scheme);
         (!external).then_some(Self {
@@ -85,11 +89,10 @@ impl Names {
     }
 
     pub(crate) fn get(&self, name: &str) -> Option<usize> {
-        (self
-            .exact
+        self.exact
             .get(name)
-            .or_else(|| self.loose.get(&loosen(name))))
-        .copied()
+            .or_else(|| self.loose.get(&loosen(name)))
+            .copied()
     }
 }
 

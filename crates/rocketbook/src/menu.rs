@@ -46,7 +46,9 @@ pub(crate) fn to_html(entries: &[MenuEntry]) -> String {
 impl<'a> Book<'a> {
     /// The page that holds the "Go To" menu.
     pub fn menu_page(&self) -> Option<&Page<'a>> {
-        (self.info().menu().and_then(|name| self.page(name)))
+        self.info()
+            .menu()
+            .and_then(|name| self.page(name))
             .or_else(|| self.page(MENU_NAME))
             .filter(|page| page.kind() == PageKind::Html)
     }

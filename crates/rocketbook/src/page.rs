@@ -176,7 +176,8 @@ impl<'a> Page<'a> {
     /// As for [`data`](Self::data), but damage to other chunks does not matter.
     pub fn read_range(&self, range: Range<usize>) -> Result<Vec<u8>> {
         match self.chunks()? {
-            Some(chunks) => (chunks.inflate_range(range, self.allowance.share))
+            Some(chunks) => chunks
+                .inflate_range(range, self.allowance.share)
                 .map_err(|stop| self.stopped(stop)),
             None => Ok(clip(&self.stored, range).to_vec()),
         }
@@ -217,7 +218,9 @@ impl<'a> Page<'a> {
     }
 
     pub(crate) fn inflate(&self, chunks: &Chunks<'_>) -> Result<Inflated> {
-        (chunks.inflate(self.allowance.share)).map_err(|stop| self.stopped(stop))
+        chunks
+            .inflate(self.allowance.share)
+            .map_err(|stop| self.stopped(stop))
     }
 
     /// The length of the data, as far as it can be told without inflating.

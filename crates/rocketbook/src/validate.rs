@@ -138,7 +138,9 @@ impl<'b> Check<'b> {
                 None if book.root().is_none() => Some(Fault::NoText),
                 None => Some(Fault::UnnamedRoot),
             },
-            (info.menu().filter(missing)).map(|name| Fault::MissingMenu(name.into())),
+            info.menu()
+                .filter(missing)
+                .map(|name| Fault::MissingMenu(name.into())),
             (info.is_dictionary() && book.of_kind(PageKind::KeyIndex).next().is_none())
                 .then_some(Fault::MissingKeys),
         ];
@@ -204,7 +206,10 @@ impl<'b> Check<'b> {
         for tag in html.tags() {
             let span = tag.span();
             // Decoding and resolving an attribute makes several copies of it.
-            (self.book.limits.budget()).spend(span.len().saturating_mul(16))?;
+            self.book
+                .limits
+                .budget()
+                .spend(span.len().saturating_mul(16))?;
             targets.note(html, &tag);
             if tag.is_closing() {
                 continue;
@@ -269,7 +274,11 @@ impl<'b> Check<'b> {
 
     fn fragments(&mut self) {
         for link in core::mem::take(&mut self.fragments) {
-            if (self.anchors.get(&link.to)).is_some_and(|names| !names.contains(&link.anchor)) {
+            if self
+                .anchors
+                .get(&link.to)
+                .is_some_and(|names| !names.contains(&link.anchor))
+            {
                 self.report(link.from, Some(link.offset), Fault::DeadLink(link.href));
             }
         }

@@ -50,7 +50,8 @@ fn gives_short_unique_names_and_rewrites_links() {
     let links = "<a href='../TEXT/chapter%20one.html#a%20b'><a href=./x/Chapter_One.htm>\
                  <img src=\"..\\Pic.JPG\"><a href=/beep.WAV><a href='http://example.invalid/Pic.JPG'>\
                  <a href=#c%20d name=c%20d>";
-    let book = (Book::builder().page("text/menumark.html", links))
+    let book = Book::builder()
+        .page("text/menumark.html", links)
         .page("text/Chapter One.HTM", "<a name='a b'>")
         .page("text/x/chapter_one.htm", "")
         .page("a very long name, première.xhtml", "")

@@ -162,7 +162,8 @@ fn lookup(book: &Book<'_>, word: &str) -> Vec<String> {
 
 #[test]
 fn entry_runs_to_the_next_entry_or_heading() {
-    let book = (Book::builder().dictionary(true))
+    let book = Book::builder()
+        .dictionary(true)
         .page(
             "a",
             "<P><BIG><B>Café</B></BIG> one<P>more<H2>Ж</H2><P><BIG><B>Жук</B></BIG> two",

@@ -30,7 +30,8 @@ fn calibre_converts_our_book_with_its_text_and_title() {
     let long: String = lines(400).map(|line| format!("<P>{line}</P>")).collect();
     let page =
         |body| format!("<HTML><HEAD><META CHARSET=\"utf-8\"></HEAD><BODY>{body}</BODY></HTML>");
-    let builder = (Book::builder().author("The retrobook developers"))
+    let builder = Book::builder()
+        .author("The retrobook developers")
         .page("text/One.HTM", page(&*long))
         .page("text/Two.HTM", page("<P>Жук <IMG SRC=\"../kite.gif\"></P>"))
         .image("kite.gif", raw::png());

@@ -41,7 +41,8 @@ pub(crate) struct Info {
 
 impl Info {
     pub(crate) fn read(input: &mut Reader<'_>) -> core::result::Result<Self, Fault> {
-        let len = (usize::from(input.u16_be()?).checked_sub(Settings::LEN))
+        let len = usize::from(input.u16_be()?)
+            .checked_sub(Settings::LEN)
             .ok_or(Fault::Malformed("it gives itself less than 24 bytes"))?;
         Ok(Self {
             settings: Settings::read(input, Big)?,
@@ -86,7 +87,8 @@ impl<'a> Book<'a> {
             other => return Err(Error::UnknownVersion(other)),
         };
         let info = Info::read(&mut input).map_err(in_header)?;
-        let directory_name = (input.bytes(preamble.directory_name_len.into()))
+        let directory_name = input
+            .bytes(preamble.directory_name_len.into())
             .map_err(|truncated| in_header(truncated.into()))?;
 
         let entries = (0..preamble.members)
@@ -113,7 +115,8 @@ impl<'a> Book<'a> {
             ..Self::assemble(info, directory_name.to_vec(), members, limits)
         };
         if !input.is_empty() {
-            (book.warnings).push(Warning::TrailingBytes(input.rest().len()));
+            book.warnings
+                .push(Warning::TrailingBytes(input.rest().len()));
         }
         Ok(book)
     }
@@ -204,7 +207,11 @@ impl<'a> Book<'a> {
             unknown: self.unknown,
             info: self.info,
             directory_name: self.directory_name,
-            members: (self.members.into_iter().map(StoredMember::into_owned)).collect(),
+            members: self
+                .members
+                .into_iter()
+                .map(StoredMember::into_owned)
+                .collect(),
             trailer: self.trailer.into_owned().into(),
             catalog: self.catalog,
             warnings: self.warnings,
@@ -230,7 +237,10 @@ impl<'a> Book<'a> {
             Property::MiddleName,
             Property::LastName,
         ];
-        let names: Vec<_> = (parts.into_iter().filter_map(|part| self.property(part))).collect();
+        let names: Vec<_> = parts
+            .into_iter()
+            .filter_map(|part| self.property(part))
+            .collect();
         (!names.is_empty()).then(|| names.join(" "))
     }
 

@@ -154,7 +154,8 @@ impl List {
         loop {
             number += 1;
             let malformed = |reason| Fault::Malformed(reason).at(Place::BookshelfLine(number));
-            let (line, after) = (rest.split_once('\n'))
+            let (line, after) = rest
+                .split_once('\n')
                 .ok_or_else(|| malformed("truncated: the list must end in an empty line"))?;
             rest = after;
             match line.strip_suffix('\r').unwrap_or(line) {

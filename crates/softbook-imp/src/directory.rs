@@ -93,7 +93,9 @@ impl<'a> Book<'a> {
         info.u16_be(1);
         info.bytes(&SIGNATURE);
         self.info.write(&mut info)?;
-        let members = (self.members()).map(|member| (member.name().into(), member.stored().into()));
+        let members = self
+            .members()
+            .map(|member| (member.name().into(), member.stored().into()));
         let info = (INFO_FILE.into(), info.into_bytes().into());
         Ok([info].into_iter().chain(members).collect())
     }
@@ -132,7 +134,8 @@ mod paths {
                 let bytes = limits.read_file::<Error>(path)?;
                 return Ok(Book::parse_with(&bytes, limits)?.into_owned());
             }
-            let mut paths = (fs::read_dir(path)?.map(|entry| Ok(entry?.path())))
+            let mut paths = fs::read_dir(path)?
+                .map(|entry| Ok(entry?.path()))
                 .collect::<io::Result<Vec<_>>>()?;
             paths.sort();
             let mut files = Vec::new();
@@ -174,7 +177,8 @@ mod paths {
             }
             let files = self.files()?;
             let scratch = create_beside(path)?;
-            let written = (files.iter())
+            let written = files
+                .iter()
                 .try_for_each(|(name, bytes)| fs::write(scratch.join(name), bytes))
                 .and_then(|()| fs::rename(&scratch, path));
             if written.is_err() {

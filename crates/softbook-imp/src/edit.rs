@@ -88,7 +88,8 @@ impl Book<'_> {
         file.add(id.number, &[], data.into())?;
         let name = member::free_names(self.member_names()).next();
         let bytes = file.serialize()?.into();
-        (self.members).push(StoredMember::new(name.unwrap_or_default(), bytes, order)?);
+        self.members
+            .push(StoredMember::new(name.unwrap_or_default(), bytes, order)?);
         self.catalog = resource::catalog(&self.members, self.limits);
         Ok(())
     }

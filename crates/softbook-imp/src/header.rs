@@ -115,7 +115,9 @@ impl Settings {
     pub(crate) fn device(&self) -> Device {
         let number = self.device_and_zoom >> 4;
         let known = [Device::SoftBook, Device::Reb1200, Device::Ebw1150];
-        (known.into_iter().find(|device| device.number() == number))
+        known
+            .into_iter()
+            .find(|device| device.number() == number)
             .unwrap_or(Device::Other(number))
     }
 

@@ -106,7 +106,10 @@ impl<'b> Image<'b> {
 impl Book<'_> {
     /// Every image, in the order of their types and ids. A bitmap and its original are two.
     pub fn images(&self) -> impl Iterator<Item = Image<'_>> {
-        (KINDS.into_iter().flat_map(|kind| self.resources_of(kind))).map(Image)
+        KINDS
+            .into_iter()
+            .flat_map(|kind| self.resources_of(kind))
+            .map(Image)
     }
 
     /// Finds an image, in logarithmic time.

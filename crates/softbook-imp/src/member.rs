@@ -94,7 +94,9 @@ impl<'a> StoredMember<'a> {
         Self {
             entry,
             local_entry,
-            index: (holds_resources.then(|| Index::parse(&bytes, order))).flatten(),
+            index: holds_resources
+                .then(|| Index::parse(&bytes, order))
+                .flatten(),
             bytes,
         }
     }

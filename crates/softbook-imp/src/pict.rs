@@ -72,7 +72,9 @@ impl Bitmap {
     /// The bytes that decoding takes.
     pub(crate) fn cost(bytes: &[u8]) -> usize {
         let header = Header::parse(&mut Reader::new(bytes));
-        (header.map_or(0, |header| header.decoded_len())).max(bytes.len())
+        header
+            .map_or(0, |header| header.decoded_len())
+            .max(bytes.len())
     }
 
     pub(crate) fn decode(id: ResourceId, bytes: &[u8], limits: Limits) -> Result<Self> {
@@ -94,7 +96,8 @@ impl Bitmap {
             let value = row[x / per_byte] >> (8 - depth - x % per_byte * depth) & black;
             0xFF - value * (0xFF / black)
         };
-        let pixels = (rows.chunks_exact(header.bytes_per_row as usize))
+        let pixels = rows
+            .chunks_exact(header.bytes_per_row as usize)
             .flat_map(|row| (0..header.width as usize).map(move |x| grey(row, x)))
             .collect();
         Ok(Self {

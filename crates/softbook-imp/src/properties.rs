@@ -101,7 +101,7 @@ impl Properties {
         encoding: Option<&'static Encoding>,
     ) -> Result<()> {
         let value = encode(value, encoding)?.into_owned();
-        let block = (self.server_block()).map(|_| self.after_padding().to_vec());
+        let block = self.server_block().map(|_| self.after_padding().to_vec());
         self.0.resize(Self::STRINGS + 1, Vec::new());
         self.0[property as usize] = value;
         if let Some(block) = block {
@@ -134,7 +134,8 @@ impl Properties {
 
     fn after_padding(&self) -> &[u8] {
         let tail = self.0.get(Self::STRINGS);
-        (tail.and_then(|tail| tail.get(self.padding()..))).unwrap_or_default()
+        tail.and_then(|tail| tail.get(self.padding()..))
+            .unwrap_or_default()
     }
 
     fn append_aligned(&mut self, block: &[u8]) {

@@ -138,7 +138,8 @@ impl Book<'_> {
 
     /// The resources of one type, in the order of their ids.
     pub fn resources_of(&self, kind: Kind) -> impl Iterator<Item = Resource<'_>> {
-        (self.listings_from(kind.id(0)).iter())
+        self.listings_from(kind.id(0))
+            .iter()
             .take_while(move |listing| listing.id.kind == kind)
             .filter_map(|&at| self.resource_at(at))
     }
@@ -150,7 +151,9 @@ impl Book<'_> {
 
     pub(crate) fn listing(&self, id: ResourceId) -> Result<Listing> {
         let first = self.listings_from(id).first().copied();
-        (first.filter(|listing| listing.id == id)).ok_or(Error::NoSuchResource(id))
+        first
+            .filter(|listing| listing.id == id)
+            .ok_or(Error::NoSuchResource(id))
     }
 
     fn listings_from(&self, id: ResourceId) -> &[Listing] {

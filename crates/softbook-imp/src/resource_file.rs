@@ -243,7 +243,10 @@ impl<'m> ResourceFile<'m> {
     }
 
     pub(crate) fn replace(&mut self, position: usize, data: Cow<'m, [u8]>) -> Result<()> {
-        let params = (self.header.compression().transpose())
+        let params = self
+            .header
+            .compression()
+            .transpose()
             .map_err(|error| Fault::Undecodable(error).at(self.header.kind))?;
         let item = &mut self.items[position];
         item.decoded_len = data.len();
@@ -267,7 +270,9 @@ impl<'m> ResourceFile<'m> {
         const WHAT: &str = "the size of a member";
         let mut out = Writer::new();
         out.zeros(Header::LEN);
-        let parts: Vec<_> = (self.items.iter())
+        let parts: Vec<_> = self
+            .items
+            .iter()
             .map(|item| (&item.slot, &*item.stored))
             .collect();
         let offsets = layout::place(&mut out, &parts);

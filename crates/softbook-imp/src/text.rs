@@ -112,7 +112,9 @@ impl Book<'_> {
             return Ok(part.unwrap_or_default().to_vec());
         }
         let (points, expected) = self.seek_points();
-        let point = (points.iter().rev())
+        let point = points
+            .iter()
+            .rev()
             .filter_map(SeekPoint::restart_point)
             .find(|point| point.decoded_offset() <= range.start)
             .unwrap_or(RestartPoint::START);
@@ -152,7 +154,9 @@ impl Book<'_> {
     }
 
     pub(crate) fn text_member(&self) -> Result<usize> {
-        (self.members.iter().position(|member| member.is_text()))
+        self.members
+            .iter()
+            .position(|member| member.is_text())
             .ok_or(Fault::Missing.at(Place::Text))
     }
 
@@ -169,13 +173,15 @@ impl Book<'_> {
             let offset_bits = record.offset_bits.try_into().ok()?;
             Params::new(offset_bits, record.length_bits.try_into().ok()?).ok()
         };
-        (self.compression_record(COMPRESSION_ID).and_then(declared)).unwrap_or(Params::SOFTBOOK)
+        self.compression_record(COMPRESSION_ID)
+            .and_then(declared)
+            .unwrap_or(Params::SOFTBOOK)
     }
 
     /// The seek points, and the length of the text that their last record gives.
     pub(crate) fn seek_points(&self) -> (Vec<SeekPoint>, Option<usize>) {
         let mut points: Vec<SeekPoint> =
-            (self.compression_record(SEEK_POINTS_ID)).unwrap_or_default();
+            self.compression_record(SEEK_POINTS_ID).unwrap_or_default();
         let last = points.pop_if(|point| point.bit_mask == 0);
         (points, last.map(|last| last.offset as usize))
     }

@@ -102,7 +102,9 @@ impl<'a> Database<'a> {
             let offset = table.u32_be()? as usize;
             let attributes_and_id = table.u32_be()?;
             let len = file.len();
-            let data = (file.get(offset..)).ok_or(Error::RecordPastEnd { index, offset, len })?;
+            let data = file
+                .get(offset..)
+                .ok_or(Error::RecordPastEnd { index, offset, len })?;
             let before = file.get(earliest..offset).ok_or(Error::RecordOutOfOrder {
                 index,
                 offset,
@@ -178,7 +180,9 @@ impl<'a> Database<'a> {
         if let Some(block) = &self.sort_info {
             header.sort_info_offset = allot(block)?;
         }
-        let offsets = (self.records.iter())
+        let offsets = self
+            .records
+            .iter()
             .map(|record| allot(&record.data))
             .collect::<Result<Vec<u32>, Error>>()?;
 

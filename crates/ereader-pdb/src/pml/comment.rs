@@ -35,7 +35,8 @@ pub(crate) fn write(old: &Metadata, new: &Metadata) -> String {
         .into_iter()
         .zip(old.fields())
         .zip(new.fields());
-    let lines: Vec<String> = (fields.filter(|((_, old), new)| old != new))
+    let lines: Vec<String> = fields
+        .filter(|((_, old), new)| old != new)
         .map(|((key, _), new)| format!("{key}=\"{}\"", escape_value(new.unwrap_or_default())))
         .collect();
     if lines.is_empty() {

@@ -36,14 +36,18 @@ pub fn escape_value(text: &str) -> String {
         ('\n', r"\a010"),
         ('\r', r"\a013"),
     ];
-    (escapes.into_iter()).fold(escape(text), |pml, (from, to)| pml.replace(from, to))
+    escapes
+        .into_iter()
+        .fold(escape(text), |pml, (from, to)| pml.replace(from, to))
 }
 
 /// Keeps text that looks like the element of a note from being taken for one.
 pub(crate) fn escape_elements(pml: String) -> String {
     let is_element = |&at: &usize| {
         let name = pml[at + 1..].strip_prefix('/').unwrap_or(&pml[at + 1..]);
-        (NoteKind::ALL.iter()).any(|kind| name.starts_with(kind.element()))
+        NoteKind::ALL
+            .iter()
+            .any(|kind| name.starts_with(kind.element()))
     };
     let (mut escaped, mut copied) = (String::new(), 0);
     for at in pml.match_indices('<').map(|(at, _)| at).filter(is_element) {

@@ -205,7 +205,8 @@ impl<'a> Iterator for Events<'a> {
         }
         let (token, range) = next?;
         self.position = range.end;
-        let event = (self.event(token, range.clone()))
+        let event = self
+            .event(token, range.clone())
             .unwrap_or_else(|| Event::Invalid(self.decode_run(range)));
         Some((event, start..self.position))
     }

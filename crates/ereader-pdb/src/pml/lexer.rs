@@ -228,7 +228,11 @@ fn len_before(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
     let is_clear =
         |chunk: &&[u8; CHUNK]| !chunk.iter().fold(false, |any, &byte| any | wanted(byte));
     let clear = CHUNK * bytes.as_chunks().0.iter().take_while(is_clear).count();
-    clear + (bytes[clear..].iter().take_while(|&&byte| !wanted(byte))).count()
+    clear
+        + bytes[clear..]
+            .iter()
+            .take_while(|&&byte| !wanted(byte))
+            .count()
 }
 
 /// Decodes a run of text.
@@ -258,7 +262,7 @@ pub(crate) fn max_utf8_len(bytes: &[u8]) -> usize {
 /// The length and meaning of the escape that `pml` begins with, if it does.
 pub(crate) fn escape(pml: &[u8]) -> Option<(usize, Token)> {
     let number = |digits: &[u8], radix| {
-        (digits.iter()).try_fold(0, |number, &digit| {
+        digits.iter().try_fold(0, |number, &digit| {
             Some(number * radix + char::from(digit).to_digit(radix)?)
         })
     };

@@ -66,7 +66,9 @@ pub(crate) struct Reading {
 
 impl Reading {
     pub(crate) fn limits(&self) -> Limits {
-        (Limits::default().with_max_input(self.max_size)).with_max_decoded(self.max_size)
+        Limits::default()
+            .with_max_input(self.max_size)
+            .with_max_decoded(self.max_size)
     }
 
     pub(crate) fn open(&self, path: &Path) -> Outcome<Book<'static>> {
@@ -90,7 +92,8 @@ impl Reading {
 pub(crate) fn encoding_label(label: &str) -> Result<String, &'static str> {
     let known = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).is_some()
         || amb::CodePage::for_label(label).is_some();
-    (known.then(|| label.to_owned()))
+    known
+        .then(|| label.to_owned())
         .ok_or("unknown encoding; try a name such as utf-8, windows-1251, koi8-r or cp850")
 }
 

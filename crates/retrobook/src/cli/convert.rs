@@ -67,11 +67,11 @@ impl From<Target> for Output {
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    let by_extension = (args
+    let by_extension = args
         .output
         .extension()
-        .and_then(|extension| extension.to_str()))
-    .and_then(|extension| Target::from_str(extension, true).ok());
+        .and_then(|extension| extension.to_str())
+        .and_then(|extension| Target::from_str(extension, true).ok());
     match &*args.inputs {
         [input] if !is_library(input) && !is_folder(&args.output) => {
             let target = args.to.or(by_extension).ok_or_else(|| {

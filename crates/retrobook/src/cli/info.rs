@@ -56,9 +56,10 @@ fn for_people(facts: &Value) -> String {
         match value {
             Value::String(value) => line(name, value),
             Value::Bool(value) => line(name, if *value { "yes" } else { "no" }),
-            Value::Array(all) => {
-                (all.iter().flat_map(Value::as_str)).for_each(|w| line("warning", w))
-            }
+            Value::Array(all) => all
+                .iter()
+                .flat_map(Value::as_str)
+                .for_each(|w| line("warning", w)),
             _ => {}
         }
     }

@@ -38,7 +38,10 @@ pub(crate) fn run(args: &Args, output: Output) -> Outcome {
     let mut plan = Plan::default();
     for input in &args.inputs {
         // Several folders keep their own names, so that their contents do not mix.
-        let name = (input.canonicalize().ok()).and_then(|path| Some(path.file_name()?.into()));
+        let name = input
+            .canonicalize()
+            .ok()
+            .and_then(|path| Some(path.file_name()?.into()));
         match (convert::is_library(input), args.inputs.len()) {
             (true, 1) => plan.add_folder(input, Path::new("")),
             (true, _) => plan.add_folder(input, &name.unwrap_or_else(PathBuf::new)),
@@ -101,7 +104,8 @@ impl Plan {
                 // A link back up the tree leads to books that are already planned.
                 Err(error) if error.loop_ancestor().is_some() => continue,
                 Err(error) => {
-                    (self.failures).push(Failure::file(error.path().unwrap_or(root), &error));
+                    self.failures
+                        .push(Failure::file(error.path().unwrap_or(root), &error));
                     continue;
                 }
             };

@@ -42,7 +42,10 @@ pub(crate) fn run(args: &Args) -> Outcome {
         .open(&args.file)?
         .to_document()
         .about(&args.file)?;
-    let sections = (document.sections.iter()).map(|section| (&section.name, &section.blocks));
+    let sections = document
+        .sections
+        .iter()
+        .map(|section| (&section.name, &section.blocks));
     let notes = document.notes.iter().map(|note| (&note.name, &note.blocks));
     terminal::with_stdout(|out| {
         for (name, blocks) in sections.chain(notes) {
@@ -107,7 +110,9 @@ fn matches(line: &str, word: &str) -> Vec<Range<usize>> {
     });
     let span = |(at, _)| {
         let start = original(at);
-        let len: usize = (line[start..].chars().zip(word.chars()))
+        let len: usize = line[start..]
+            .chars()
+            .zip(word.chars())
             .map(|(c, _)| c.len_utf8())
             .sum();
         start..start + len

@@ -38,7 +38,9 @@ impl Composer {
     ) -> Result<Option<ImageId>> {
         let mut png = Cursor::new(Vec::new());
         match pixels.and_then(|pixels| pixels.write_to(&mut png, ImageFormat::Png)) {
-            Ok(()) => (self.store_image(name, ImageKind::Png, png.into_inner())).map(Some),
+            Ok(()) => self
+                .store_image(name, ImageKind::Png, png.into_inner())
+                .map(Some),
             Err(error) => {
                 self.lose(LossKind::Image, format_args!("{name:?}: {error}"));
                 Ok(None)

@@ -63,7 +63,8 @@ impl Composer {
                 ..Document::default()
             },
             losses: Losses::default(),
-            budget: (limits.with_max_decoded(limits.max_decoded.saturating_mul(MEMORY_FACTOR)))
+            budget: limits
+                .with_max_decoded(limits.max_decoded.saturating_mul(MEMORY_FACTOR))
                 .budget(),
             anchors: Anchors::default(),
             contents_page: None,
@@ -84,7 +85,9 @@ impl Composer {
 
     /// Charges memory, or work that leaves nothing in the document, to the limit.
     pub(crate) fn spend(&mut self, bytes: usize) -> Result<()> {
-        (self.budget.spend(bytes)).map_err(|_| self.document.limits.budget().exceeded().into())
+        self.budget
+            .spend(bytes)
+            .map_err(|_| self.document.limits.budget().exceeded().into())
     }
 
     /// Charges a text with all of its working copies.
@@ -265,7 +268,9 @@ impl Composer {
             trim_end(&mut paragraph.inlines);
             return self.append(Block::Paragraph(paragraph));
         }
-        (paragraph.inlines).retain(|inline| matches!(inline, Inline::Anchor(_)));
+        paragraph
+            .inlines
+            .retain(|inline| matches!(inline, Inline::Anchor(_)));
         self.pending.append(&mut paragraph.inlines);
         Ok(())
     }

@@ -30,7 +30,8 @@ impl Css {
             Some(Align::Right) => Some(("auto", "0")),
             Some(Align::Justify) | None => None,
         };
-        (Self::default().with("width", width))
+        Self::default()
+            .with("width", width)
             .with("margin-left", margins.map(|(left, _)| left))
             .with("margin-right", margins.map(|(_, right)| right))
     }
@@ -48,8 +49,11 @@ impl Css {
         });
         let first = backgrounds.next().flatten();
         let background = first.filter(|_| backgrounds.all(|other| other == first));
-        let space_above = (layout.space_above).filter(|&space| Some(space) != Layout::TIGHT);
-        (Self::default().with("text-align", layout.align))
+        let space_above = layout
+            .space_above
+            .filter(|&space| Some(space) != Layout::TIGHT);
+        Self::default()
+            .with("text-align", layout.align)
             .with("margin-top", space_above)
             .with("margin-left", layout.left)
             .with("margin-right", layout.right)
@@ -68,7 +72,8 @@ impl Css {
             Family::SansSerif => Some("sans-serif"),
             Family::Monospace => None,
         });
-        (Self::default().with("font-family", family))
+        Self::default()
+            .with("font-family", family)
             .with("font-size", size)
             .with("font-variant", style.small_caps.then_some("small-caps"))
             .with("color", style.color)
@@ -76,10 +81,15 @@ impl Css {
     }
 
     pub(super) fn of_image(placement: &Placement) -> Self {
-        let float = (placement.float).filter(|side| matches!(side, Align::Left | Align::Right));
+        let float = placement
+            .float
+            .filter(|side| matches!(side, Align::Left | Align::Right));
         // The ratio, unlike a height, stays right when a narrow screen shrinks the image.
-        let ratio = (placement.size).map(|(width, height)| format!("{width}/{height}"));
-        (Self::default().with("float", float))
+        let ratio = placement
+            .size
+            .map(|(width, height)| format!("{width}/{height}"));
+        Self::default()
+            .with("float", float)
             .with("margin", float.map(|_| "0.2em 0.6em"))
             .with("vertical-align", placement.vertical_align)
             .with("aspect-ratio", ratio)
@@ -94,7 +104,8 @@ impl Css {
     }
 
     pub(super) fn of_cell(cell: &Cell, table: &Table) -> Self {
-        (Self::default().with("width", cell.width))
+        Self::default()
+            .with("width", cell.width)
             .with("vertical-align", cell.vertical_align)
             .with("background-color", cell.background)
             .with("padding", table.padding)

@@ -93,7 +93,8 @@ impl Markdown<'_> {
         self.lines.gap();
         for entry in &document.contents {
             let (indent, title) = ("  ".repeat(entry.depth), escaped(&entry.title));
-            (self.lines).line(&format!("{indent}- [{title}](#{})", entry.target))?;
+            self.lines
+                .line(&format!("{indent}- [{title}](#{})", entry.target))?;
         }
         Ok(())
     }
@@ -281,7 +282,11 @@ fn is_grid(table: &Table) -> bool {
             )
     };
     let columns = table.rows.first().map_or(0, Vec::len);
-    columns > 0 && (table.rows.iter()).all(|row| row.len() == columns && row.iter().all(simple))
+    columns > 0
+        && table
+            .rows
+            .iter()
+            .all(|row| row.len() == columns && row.iter().all(simple))
 }
 
 /// Drops the line ends between tags, so that HTML stays one block of the Markdown around it.
@@ -289,7 +294,9 @@ struct OneLine<'a>(&'a mut dyn Write);
 
 impl Write for OneLine<'_> {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        (bytes.split(|&byte| byte == b'\n')).try_for_each(|part| self.0.write_all(part))?;
+        bytes
+            .split(|&byte| byte == b'\n')
+            .try_for_each(|part| self.0.write_all(part))?;
         Ok(bytes.len())
     }
 

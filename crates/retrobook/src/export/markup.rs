@@ -12,7 +12,10 @@ pub(super) struct Escaped<'a>(pub(super) &'a str);
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut rest = self.0;
-        while let Some(at) = (rest.bytes()).position(|b| matches!(b, b'&' | b'<' | b'>' | b'"')) {
+        while let Some(at) = rest
+            .bytes()
+            .position(|b| matches!(b, b'&' | b'<' | b'>' | b'"'))
+        {
             f.write_str(&rest[..at])?;
             f.write_str(match rest.as_bytes()[at] {
                 b'&' => "&amp;",
@@ -38,7 +41,12 @@ impl fmt::Display for DataUrl<'_> {
 
 /// The language of the document if it is a well-formed tag, else the tag for "undetermined".
 pub(super) fn language(document: &Document) -> String {
-    let tag = (document.metadata.language.as_deref().unwrap_or_default()).replace('_', "-");
+    let tag = document
+        .metadata
+        .language
+        .as_deref()
+        .unwrap_or_default()
+        .replace('_', "-");
     let mut subtags = tag.split('-');
     let letters = |text: &str, most: usize| {
         (2..=most).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphabetic())

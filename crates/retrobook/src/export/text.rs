@@ -17,7 +17,12 @@ pub(super) fn write(document: &Document, out: &mut dyn Write, losses: &mut Losse
     let mut text = Text {
         lines: Lines::new(out),
         losses,
-        numbers: (document.notes.iter().map(|note| note.anchor).zip(1..)).collect(),
+        numbers: document
+            .notes
+            .iter()
+            .map(|note| note.anchor)
+            .zip(1..)
+            .collect(),
     };
     for section in &document.sections {
         text.blocks(&section.blocks)?;
@@ -83,7 +88,8 @@ impl Text<'_> {
 
     fn paragraph(&mut self, paragraph: &Paragraph) -> Result<()> {
         let text = self.flatten(paragraph);
-        (text.lines()).try_for_each(|line| self.lines.line(line.trim_ascii_end()))
+        text.lines()
+            .try_for_each(|line| self.lines.line(line.trim_ascii_end()))
     }
 
     fn flatten(&mut self, paragraph: &Paragraph) -> String {

@@ -82,7 +82,9 @@ impl<'a> Xhtml<'a> {
     }
 
     fn list(&mut self, out: &mut dyn Write, list: &List) -> Result<()> {
-        let numbered = (Marker::NUMBERED.iter()).find(|(_, marker)| *marker == list.marker);
+        let numbered = Marker::NUMBERED
+            .iter()
+            .find(|(_, marker)| *marker == list.marker);
         match numbered {
             Some((kind, _)) => writeln!(out, "<ol type=\"{kind}\" start=\"{}\">", list.start)?,
             None => writeln!(out, "<ul>")?,
@@ -313,7 +315,9 @@ fn write_run(out: &mut dyn Write, run: &Run) -> Result<()> {
     }
     elements(run).try_for_each(|name| write!(out, "<{name}>"))?;
     write!(out, "{}", Escaped(&run.text))?;
-    (elements(run).rev()).try_for_each(|name| write!(out, "</{name}>"))?;
+    elements(run)
+        .rev()
+        .try_for_each(|name| write!(out, "</{name}>"))?;
     if !css.is_empty() {
         write!(out, "</span>")?;
     }

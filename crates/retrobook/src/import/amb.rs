@@ -58,7 +58,11 @@ impl Adapter for Archive<'_> {
     }
 
     fn parts(&self) -> Parts<'_> {
-        Box::new((self.entries().iter()).map(|entry| part(entry.name(), entry.data())))
+        Box::new(
+            self.entries()
+                .iter()
+                .map(|entry| part(entry.name(), entry.data())),
+        )
     }
 
     fn compose(&self, out: &mut Composer) -> Result<()> {
@@ -110,7 +114,9 @@ fn compose_span(archive: &Archive<'_>, span: &Span<'_>, out: &mut Composer) -> R
     }
     // The format has no links to the web, but asks for addresses to stand in angle brackets.
     for piece in text.split_inclusive('<') {
-        let address = (piece.split_once('>').map(|(address, _)| address))
+        let address = piece
+            .split_once('>')
+            .map(|(address, _)| address)
             .filter(|address| !address.contains(' '))
             .unwrap_or_default();
         out.pen.link = Url::parse(address).map(Link::Url);

@@ -54,8 +54,9 @@ impl Adapter for Book<'_> {
 
     fn parts(&self) -> Parts<'_> {
         let images = self.images().map(|image| part(image.name(), image.data()));
-        let notes =
-            (self.notes()).map(|n| part(format!("{}-{}.pml", n.kind(), n.name()), n.data()));
+        let notes = self
+            .notes()
+            .map(|n| part(format!("{}-{}.pml", n.kind(), n.name()), n.data()));
         Box::new(
             images
                 .chain([part("text.pml", self.raw_text())])

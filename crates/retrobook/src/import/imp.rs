@@ -55,19 +55,22 @@ impl Adapter for Book<'_> {
             folder: Some(folder.to_owned()),
             ..part
         };
-        let images = (self.images()).map(move |image| {
+        let images = self.images().map(move |image| {
             part(
                 file_name(image.id(), image.format().extension()),
                 image.data(),
             )
         });
         let files: Vec<Part<'_>> = match self.files() {
-            Ok(files) => (files.into_iter())
+            Ok(files) => files
+                .into_iter()
                 .map(|(name, data)| within("book.RES", part(name, Ok::<_, Error>(data))))
                 .collect(),
             Err(error) => vec![part("book.RES", Err::<Vec<u8>, _>(error))],
         };
-        let compressed = (self.resources().filter(imp::Resource::is_compressed))
+        let compressed = self
+            .resources()
+            .filter(imp::Resource::is_compressed)
             .map(move |r| within("resources", part(file_name(r.id(), "bin"), r.data())));
         let text = part("text.bin", self.raw_text());
         Box::new(

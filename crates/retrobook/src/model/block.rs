@@ -31,13 +31,15 @@ impl Block {
             Self::Rule(_) | Self::PageBreak => {}
             Self::Group(_, blocks) => descend(blocks),
             Self::List(list) => list.items.iter().for_each(descend),
-            Self::Table(table) => (table.rows.iter().flatten()).for_each(|c| descend(&c.blocks)),
+            Self::Table(table) => table.rows.iter().flatten().for_each(|c| descend(&c.blocks)),
         }
     }
 
     pub(crate) fn for_each_paragraph_mut(&mut self, visit: &mut impl FnMut(&mut Paragraph)) {
         let mut descend = |blocks: &mut Vec<Self>| {
-            (blocks.iter_mut()).for_each(|b| b.for_each_paragraph_mut(visit));
+            blocks
+                .iter_mut()
+                .for_each(|b| b.for_each_paragraph_mut(visit));
         };
         match self {
             Self::Paragraph(paragraph) => visit(paragraph),
@@ -45,7 +47,11 @@ impl Block {
             Self::Group(_, blocks) => descend(blocks),
             Self::List(list) => list.items.iter_mut().for_each(descend),
             Self::Table(table) => {
-                (table.rows.iter_mut().flatten()).for_each(|c| descend(&mut c.blocks));
+                table
+                    .rows
+                    .iter_mut()
+                    .flatten()
+                    .for_each(|c| descend(&mut c.blocks));
             }
         }
     }

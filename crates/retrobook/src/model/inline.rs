@@ -123,7 +123,9 @@ impl Style {
     /// Leaves black on white to the reader, whose page may be dark.
     pub(crate) fn without_page_colors(self) -> Self {
         let background = self.background.filter(|&color| color != Color([0xFF; 3]));
-        let color = (self.color).filter(|&color| color != Color([0; 3]) || background.is_some());
+        let color = self
+            .color
+            .filter(|&color| color != Color([0; 3]) || background.is_some());
         Self {
             color,
             background,

@@ -44,9 +44,9 @@ fn percent_encoded(text: &str) -> String {
     let mut encoded = String::new();
     for (at, &byte) in bytes.iter().enumerate() {
         let keep = match byte {
-            b'%' => {
-                (bytes.get(at + 1..at + 3)).is_some_and(|x| x.iter().all(u8::is_ascii_hexdigit))
-            }
+            b'%' => bytes
+                .get(at + 1..at + 3)
+                .is_some_and(|x| x.iter().all(u8::is_ascii_hexdigit)),
             b'#' => fragment == Some(at),
             _ => byte.is_ascii_alphanumeric() || b"-._~:/?@!$&*+,;=".contains(&byte),
         };

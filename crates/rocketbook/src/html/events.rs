@@ -42,7 +42,8 @@ impl<'a> Events<'a> {
     /// The offset of the next `needle` in any letter case, or the end.
     fn search(&self, from: usize, needle: &[u8]) -> usize {
         let mut windows = self.bytes[from..].windows(needle.len());
-        (windows.position(|window| window.eq_ignore_ascii_case(needle)))
+        windows
+            .position(|window| window.eq_ignore_ascii_case(needle))
             .map_or(self.bytes.len(), |at| from + at)
     }
 

@@ -22,7 +22,9 @@ pub(crate) fn unescape(text: Cow<'_, str>) -> Cow<'_, str> {
 
 /// Makes `text` safe between tags.
 pub(crate) fn escape(text: &str) -> String {
-    (text.replace('&', "&amp;").replace('<', "&lt;")).replace('>', "&gt;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }
 
 /// Makes `text` the value of an attribute, with its quotes.
@@ -40,7 +42,9 @@ fn reference(text: &str) -> Option<(char, &str)> {
 }
 
 fn numbered(text: &str) -> Option<(char, &str)> {
-    let (text, radix) = (text.strip_prefix(['x', 'X'])).map_or((text, 10), |hex| (hex, 16));
+    let (text, radix) = text
+        .strip_prefix(['x', 'X'])
+        .map_or((text, 10), |hex| (hex, 16));
     let rest = text.trim_start_matches(|c: char| c.is_digit(radix));
     let digits = &text[..text.len() - rest.len()];
     let character = match u32::from_str_radix(digits, radix) {

@@ -99,9 +99,10 @@ fn device_name(tag: &Tag<'_>) -> Option<Cow<'static, str>> {
     match tag.element() {
         Element::Html | Element::Head | Element::Title | Element::Body => None,
         Element::Other if tag.is_foreign_block() => Some("DIV".into()),
-        Element::Other => {
-            (STAND_INS.iter().find(|(_, names)| tag.is_any(names))).map(|&(name, _)| name.into())
-        }
+        Element::Other => STAND_INS
+            .iter()
+            .find(|(_, names)| tag.is_any(names))
+            .map(|&(name, _)| name.into()),
         _ => Some(tag.name().to_ascii_uppercase().into()),
     }
 }

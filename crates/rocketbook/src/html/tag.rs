@@ -146,7 +146,7 @@ impl<'a> Tag<'a> {
 
     /// Each attribute's name as it was written, and its value with character references decoded.
     pub fn attributes(&self) -> impl Iterator<Item = (Cow<'a, str>, Cow<'a, str>)> {
-        (self.read_attributes())
+        self.read_attributes()
             .map(|found| (self.decode(found.name), unescape(self.decode(found.value))))
     }
 
@@ -173,7 +173,9 @@ impl<'a> Tag<'a> {
     /// Whether this is `<HR SIZE=0>`, which starts a new screen instead of drawing a rule.
     pub fn is_page_break(&self) -> bool {
         self.element == Element::Rule
-            && (self.raw_attribute("size")).is_some_and(|size| size.trim_ascii() == b"0")
+            && self
+                .raw_attribute("size")
+                .is_some_and(|size| size.trim_ascii() == b"0")
     }
 
     pub(crate) fn is(&self, name: &str) -> bool {
@@ -220,7 +222,7 @@ impl<'a> Tag<'a> {
     }
 
     fn find(&self, name: &str) -> Option<Attribute> {
-        (self.read_attributes())
+        self.read_attributes()
             .find(|found| self.source[found.name.clone()].eq_ignore_ascii_case(name.as_bytes()))
     }
 
@@ -246,7 +248,9 @@ fn read_attribute(bytes: &[u8], at: &mut usize) -> Option<Attribute> {
     if bytes.get(equals) == Some(&b'=') {
         let start = skip(bytes, equals + 1, is_space);
         // Only the last quote of its kind can lack a partner, so this search fails at most twice.
-        let closing = (bytes.get(start).filter(|byte| b"\"'".contains(byte)))
+        let closing = bytes
+            .get(start)
+            .filter(|byte| b"\"'".contains(byte))
             .map(|&quote| skip(bytes, start + 1, |byte| byte != quote))
             .filter(|&closing| closing < bytes.len());
         (value, quotes) = match closing {

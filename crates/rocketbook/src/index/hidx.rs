@@ -219,7 +219,10 @@ pub(super) fn anchor_name(tag: &Tag<'_>) -> Option<String> {
 fn check_nesting(nodes: &[Node], limits: Limits) -> Result<()> {
     let deepest = limits.max_depth.min(nodes.len());
     let parent = |node: &&Node| Some(&nodes[node.parent? as usize]);
-    if (nodes.iter()).any(|node| iter::successors(Some(node), parent).nth(deepest).is_some()) {
+    if nodes
+        .iter()
+        .any(|node| iter::successors(Some(node), parent).nth(deepest).is_some())
+    {
         return Err(LimitExceeded::Depth(limits.max_depth).into());
     }
     Ok(())
@@ -264,7 +267,7 @@ impl Tree {
             )
         {
             let name = tag.name().to_ascii_uppercase();
-            let align = (tag.align()).and_then(|_| tag.attribute("align"));
+            let align = tag.align().and_then(|_| tag.attribute("align"));
             self.open.push(match align {
                 Some(align) => (element, format!("<{name} ALIGN=\"{}\">", align.trim())),
                 None => (element, format!("<{name}>")),

@@ -94,7 +94,9 @@ impl KeyIndex {
 
 impl fmt::Display for KeyIndex {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (self.keys.iter()).try_for_each(|Key { word, offset }| writeln!(f, "{word}\t{offset}"))
+        self.keys
+            .iter()
+            .try_for_each(|Key { word, offset }| writeln!(f, "{word}\t{offset}"))
     }
 }
 
@@ -107,7 +109,10 @@ pub(crate) struct Heading {
 
 impl Heading {
     pub(crate) fn keys(&self) -> impl Iterator<Item = String> {
-        (self.words.split([',', ';']).map(fold)).filter(|key| !key.is_empty())
+        self.words
+            .split([',', ';'])
+            .map(fold)
+            .filter(|key| !key.is_empty())
     }
 }
 

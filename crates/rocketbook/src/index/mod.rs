@@ -38,7 +38,8 @@ impl<'a> Book<'a> {
             return None;
         }
         let stem = split_suffix(index.name()).0;
-        ([".html", ".xhtml", ""].iter())
+        [".html", ".xhtml", ""]
+            .iter()
             .filter_map(|suffix| self.page(&format!("{stem}{suffix}")))
             .find(|page| page.kind() == PageKind::Html)
     }

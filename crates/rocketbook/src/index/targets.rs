@@ -65,6 +65,8 @@ impl Targets {
     }
 
     fn has(&self, offset: u32, mark: u8) -> bool {
-        (self.marks.get(offset as usize)).is_some_and(|found| found & mark != 0)
+        self.marks
+            .get(offset as usize)
+            .is_some_and(|found| found & mark != 0)
     }
 }

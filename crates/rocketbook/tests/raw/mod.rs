@@ -88,7 +88,8 @@ pub(crate) fn chunked(len: usize, streams: &[Vec<u8>]) -> Vec<u8> {
     let table = [streams.len(), len]
         .into_iter()
         .chain(streams.iter().map(Vec::len));
-    (table.flat_map(|field| (field as u32).to_le_bytes()))
+    table
+        .flat_map(|field| (field as u32).to_le_bytes())
         .chain(streams.concat())
         .collect()
 }

@@ -77,7 +77,8 @@ impl Setter<'_> {
                 .map(Piece::as_band)
         };
         let span = text_span(bands().flatten());
-        let heights = (cells.iter())
+        let heights = cells
+            .iter()
             .map(|(.., content)| stacked_height(content.iter().filter_map(Piece::as_band)));
         let height = heights.max().unwrap_or(0).saturating_add(2 * padding);
         if height > self.room()

@@ -75,7 +75,9 @@ impl<'m> Composer<'m> {
             .iter_mut()
             .filter(|link| link.kind == LinkKind::INTERNAL)
         {
-            link.target = *(anchors.get(&link.target)).ok_or(Error::NoSuchAnchor(link.target))?;
+            link.target = *anchors
+                .get(&link.target)
+                .ok_or(Error::NoSuchAnchor(link.target))?;
         }
         Ok(draft)
     }
@@ -104,7 +106,8 @@ impl<'m> Composer<'m> {
     }
 
     pub(super) fn extent(&self, length: Option<Length>, unset: Extent) -> Result<Extent> {
-        (length.map_or(Some(unset), Length::to_extent))
+        length
+            .map_or(Some(unset), Length::to_extent)
             .ok_or_else(|| self.refuse("a width or height is above 32767"))
     }
 
@@ -211,7 +214,8 @@ impl<'m> Composer<'m> {
     }
 
     fn paragraph(&mut self, paragraph: Paragraph, with_code: bool) -> Result<Block> {
-        let block = (paragraph.to_record(&self.body))
+        let block = paragraph
+            .to_record(&self.body)
             .ok_or_else(|| self.refuse("a heading level or a margin is out of range"))?;
         let start = self.draft.text.len();
         if with_code {

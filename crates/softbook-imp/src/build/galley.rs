@@ -77,7 +77,10 @@ impl Setter<'_> {
     /// The height of a page between its running header and footer.
     pub(super) fn room(&self) -> i32 {
         let screen = Area::screen(self.device).height;
-        (self.running.into_iter().fold(screen, i32::saturating_sub)).max(1)
+        self.running
+            .into_iter()
+            .fold(screen, i32::saturating_sub)
+            .max(1)
     }
 
     pub(super) fn font(&self, style: &Style) -> Font {
@@ -152,7 +155,9 @@ impl Setter<'_> {
     }
 
     fn image_at(&self, offset: usize) -> usize {
-        (self.draft.images).partition_point(|image| (image.offset as usize) < offset)
+        self.draft
+            .images
+            .partition_point(|image| (image.offset as usize) < offset)
     }
 
     fn fit(&self, text: Range<usize>, line_width: i32) -> Fit {

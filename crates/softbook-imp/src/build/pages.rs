@@ -191,7 +191,10 @@ impl Pager<'_> {
     fn close_page(&mut self) -> Result<()> {
         if let Some(mut sheet) = self.open.take() {
             let bottom = self.galley_top + sheet.bottom - sheet.top;
-            (sheet.page.regions).push(self.region(self.galley_top, bottom, sheet.top));
+            sheet
+                .page
+                .regions
+                .push(self.region(self.galley_top, bottom, sheet.top));
             self.galley_top = bottom;
             self.pages.push(sheet);
         }

@@ -66,7 +66,11 @@ pub(super) fn load(loader: &mut Loader<'_>, runs: &Runs) -> Result<VecDeque<Mark
 fn running_frames(loader: &mut Loader<'_>) -> Result<Vec<Frame>> {
     let mut frames = Vec::new();
     let mut open: Option<(usize, u8)> = None;
-    let codes = (loader.text.iter().copied().enumerate())
+    let codes = loader
+        .text
+        .iter()
+        .copied()
+        .enumerate()
         .filter(|(_, byte)| matches!(*byte, code::HEADER | code::FOOTER | code::PAGE_BREAK));
     // A pair never spans a page break, so a lost code cannot hide the rest of the book.
     for (offset, byte) in codes.chain([(loader.text.len(), code::PAGE_BREAK)]) {
@@ -152,7 +156,9 @@ impl Tables<'_, '_> {
         if self.used.insert(id) {
             return self.loader.one(id);
         }
-        (self.loader.report).error(id, Fault::Malformed("it is used more than once"));
+        self.loader
+            .report
+            .error(id, Fault::Malformed("it is used more than once"));
         Ok(Vec::new())
     }
 

@@ -20,7 +20,9 @@ pub(super) fn level(
     let len = rest
         .take_while(|&&byte| !code::ends_paragraph(byte))
         .count();
-    let last = (text[start..start + len].iter()).rfind(|&&byte| code::is_visible(byte))?;
+    let last = text[start..start + len]
+        .iter()
+        .rfind(|&&byte| code::is_visible(byte))?;
     if len > MAX_LEN {
         return None;
     }

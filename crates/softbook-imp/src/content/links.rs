@@ -85,7 +85,9 @@ fn target(loader: &mut Loader<'_>, link: &Link) -> Result<Option<Target>> {
     };
     if !is_external {
         if link.target as usize > loader.text.len() {
-            (loader.report).warning(Kind::LINKS, Fault::DeadLink(link.target));
+            loader
+                .report
+                .warning(Kind::LINKS, Fault::DeadLink(link.target));
             return Ok(None);
         }
         return Ok(Some(Target::Anchor(link.target)));

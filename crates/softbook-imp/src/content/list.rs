@@ -43,7 +43,8 @@ impl ListKind {
         let is_followed =
             |&(kind, number): &(Self, u32)| kind.label(number.saturating_add(1)) == second;
         let readings = [decimal, alpha, roman].into_iter().flatten();
-        (readings.min_by_key(|reading| (!is_followed(reading), reading.1)))
+        readings
+            .min_by_key(|reading| (!is_followed(reading), reading.1))
             .unwrap_or((Self::Bullet, 1))
     }
 
@@ -82,7 +83,8 @@ fn letters_value(letters: &str) -> Option<u32> {
             .is_ascii_lowercase()
             .then(|| u32::from(letter - b'a') + 1)
     };
-    (letters.bytes())
+    letters
+        .bytes()
         .try_fold(0u32, |value, letter| {
             value.checked_mul(26)?.checked_add(digit(letter)?)
         })

@@ -58,11 +58,10 @@ impl Markup {
     fn report_codes_without_records(&self, text: &[u8], report: &mut Report) {
         let opens_table = |offset: usize| {
             let first = self.marks.partition_point(|mark| mark.0 < offset);
-            (self
-                .marks
+            self.marks
                 .range(first..)
-                .take_while(|mark| mark.0 == offset))
-            .any(|mark| matches!(mark.1, Action::Open(Tag::Table(_) | Tag::List { .. })))
+                .take_while(|mark| mark.0 == offset)
+                .any(|mark| matches!(mark.1, Action::Open(Tag::Table(_) | Tag::List { .. })))
         };
         for (offset, &byte) in text.iter().enumerate() {
             match byte {
@@ -165,6 +164,7 @@ fn rules(loader: &mut Loader<'_>) -> Result<BTreeMap<usize, Rule>> {
 fn background(loader: &mut Loader<'_>) -> Result<Option<Color>> {
     let records: Vec<Background> = loader.all(Kind::BACKGROUND)?;
     let color = records.first().map(|record| record.color);
-    Ok((color.filter(|&color| color != Background::UNSET))
+    Ok(color
+        .filter(|&color| color != Background::UNSET)
         .map(|color| Color(color.map(|channel| (channel >> 8) as u8))))
 }

@@ -91,7 +91,12 @@ impl Events {
     /// Moves on by one mark, hyphen, control code or run. Gives `false` at the end.
     fn step(&mut self) -> bool {
         let position = self.position;
-        if (self.markup.marks.front()).is_some_and(|mark| mark.0 <= position) {
+        if self
+            .markup
+            .marks
+            .front()
+            .is_some_and(|mark| mark.0 <= position)
+        {
             self.close_paragraph();
             if let Some((_, action)) = self.markup.marks.pop_front() {
                 self.perform(action);
@@ -205,18 +210,26 @@ impl Events {
                 .map(|&anchor| anchor as usize),
             hyphens.front().map(|hyphen| hyphen.offset as usize),
         ];
-        let limit = (changes.into_iter().flatten())
+        let limit = changes
+            .into_iter()
+            .flatten()
             .filter(|&change| change > start)
             .fold(self.stretch.content_end, usize::min);
         let style = runs.look(runs.at(start));
-        let other = (runs.within(start..limit)).find(|(_, other)| runs.look(other) != style);
+        let other = runs
+            .within(start..limit)
+            .find(|(_, other)| runs.look(other) != style);
         self.position = other.map_or(limit, |(range, _)| range.start);
         let text = loader::decode(&self.text[start..self.position], self.encoding);
         self.ready.push_back(Event::Text { text, style });
     }
 
     fn measure_stretch(&self) -> Stretch {
-        let limit = (self.markup.marks.front()).map_or(self.text.len(), |mark| mark.0);
+        let limit = self
+            .markup
+            .marks
+            .front()
+            .map_or(self.text.len(), |mark| mark.0);
         let rest = &self.text[self.position..limit];
         let len = rest.iter().position(|&byte| !code::is_character(byte));
         let characters = &rest[..len.unwrap_or(rest.len())];
@@ -257,7 +270,13 @@ impl Events {
             self.ready
                 .push_back(Event::Start(Tag::Paragraph(paragraph)));
         }
-        while (self.markup.links.spans.front()).is_some_and(|(link, _)| link.end <= position) {
+        while self
+            .markup
+            .links
+            .spans
+            .front()
+            .is_some_and(|(link, _)| link.end <= position)
+        {
             self.markup.links.spans.pop_front();
             self.close_link();
         }

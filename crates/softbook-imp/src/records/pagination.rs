@@ -248,7 +248,8 @@ impl Page {
         let mut uncovered = lines.len();
         while uncovered > 0 {
             let shape = ShapeRun::read(input, Big)?;
-            uncovered = (uncovered.checked_sub(shape.lines()))
+            uncovered = uncovered
+                .checked_sub(shape.lines())
                 .ok_or(Fault::Malformed("a page has more line shapes than lines"))?;
             shapes.push(shape);
         }

@@ -215,6 +215,7 @@ fn natural_target(source: &Path) -> Outcome<Target> {
         .filter_map(|path| by_extension(path))
         .collect();
     let mut likeliest_first = [Target::Amb, Target::Ereader, Target::Rocketbook].into_iter();
-    (likeliest_first.find(|target| found.contains(target)))
+    likeliest_first
+        .find(|target| found.contains(target))
         .ok_or_else(|| Failure::file(source, "holds no .ama, .pml or HTML file and no RSRC.INF"))
 }

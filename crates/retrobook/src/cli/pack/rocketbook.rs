@@ -66,7 +66,11 @@ impl Survey {
                 _ => in_title = false,
             }
         }
-        survey.title = (survey.title.as_deref().map(one_line)).filter(|title| !title.is_empty());
+        survey.title = survey
+            .title
+            .as_deref()
+            .map(one_line)
+            .filter(|title| !title.is_empty());
         survey
     }
 

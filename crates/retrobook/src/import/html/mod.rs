@@ -204,12 +204,16 @@ impl Page<'_> {
     fn image(&mut self, tag: &Tag) -> Result<()> {
         let description = one_line(tag.get("alt").unwrap_or_default());
         let Some(image) = self.dialect.image(tag) else {
-            (self.out).image_or_loss(None, tag.get("src").unwrap_or_default())?;
+            self.out
+                .image_or_loss(None, tag.get("src").unwrap_or_default())?;
             return self.out.text(&description);
         };
         self.out.image(Placement {
             description,
-            size: (tag.number("width").zip(tag.number("height"))).filter(|&(w, h)| w > 0 && h > 0),
+            size: tag
+                .number("width")
+                .zip(tag.number("height"))
+                .filter(|&(w, h)| w > 0 && h > 0),
             float: tag.get("align").and_then(align),
             vertical_align: tag.get("align").and_then(vertical_align),
             ..Placement::of(image)
@@ -230,7 +234,9 @@ impl Page<'_> {
             Element::Row => self
                 .find(|open| open.element == Element::Table)
                 .map(|at| at + 1),
-            Element::Cell => (self.open.iter())
+            Element::Cell => self
+                .open
+                .iter()
                 .rposition(|open| matches!(open.element, Element::Row | Element::Table))
                 .map(|at| at + 1),
             _ if matches!(name, "dd" | "dt") => self
@@ -310,7 +316,10 @@ impl Page<'_> {
 
     /// The innermost open element that passes `test`. Nothing outside the current table does.
     fn find(&self, test: impl Fn(&Open) -> bool) -> Option<usize> {
-        let at = (self.open.iter()).rposition(|open| test(open) || open.element == Element::Table);
+        let at = self
+            .open
+            .iter()
+            .rposition(|open| test(open) || open.element == Element::Table);
         at.filter(|&at| test(&self.open[at]))
     }
 
