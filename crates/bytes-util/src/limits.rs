@@ -122,7 +122,7 @@ impl Limits {
 }
 
 /// What is left of [`Limits::max_decoded`] while a book is decoded part by part.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Budget {
     limit: usize,
     remaining: usize,

@@ -87,3 +87,30 @@ fn plain_text_has_no_kind() {
     assert_eq!(Kind::of(&sample()), Some(Kind(*b"TEXtREAd")));
     assert_eq!(Kind::of(&[b'a'; 100]), None);
 }
+
+#[test]
+fn text_behind_a_binary_signature_has_no_kind() {
+    let file = [&b"\0\x01\0\x01"[..], &b"no Palm database. ".repeat(9)].concat();
+    assert_eq!(Kind::of(&file), None);
+    assert_eq!(bytes_util::Foreign::identify(&file), None);
+}
+
+#[test]
+fn an_application_and_a_cut_database_have_their_kind() {
+    let mut application = sample();
+    application[33] = 1;
+    application[78..88].copy_from_slice(b"code\0\x01\0\0\0\x6E");
+    for file in [&application, &sample()[..68], &sample()[..90]] {
+        assert_eq!(Kind::of(file), Some(Kind(*b"TEXtREAd")));
+    }
+}
+
+#[test]
+fn a_new_database_never_has_zero_dates() {
+    let mut header = Database::new(Kind(*b"TEXtREAd")).header;
+    header.set_dates(Timestamp(0));
+    assert_eq!(header.created.to_unix(), Some(946_684_800));
+    assert_eq!(header.modified, header.created);
+    header.set_dates(Timestamp(7));
+    assert_eq!([header.created, header.modified], [Timestamp(7); 2]);
+}

@@ -33,6 +33,8 @@ impl Builder {
     }
 
     /// Sets when the file was made and last changed, in seconds since 1970.
+    ///
+    /// The default, which also stands in for 0, is 1 January 2000.
     pub fn created(mut self, seconds: u32) -> Self {
         self.created = seconds;
         self
@@ -72,8 +74,10 @@ impl Builder {
                 .set_name(format!("{name}{NAME_SUFFIX}").as_bytes())
                 .map_err(|_| Error::BadBookName(name.len()))?;
         }
-        header.created = Timestamp(self.created);
-        header.modified = header.created;
+        // These files count from 1970, whatever the top bit says.
+        let given = Some(self.created).filter(|&seconds| seconds != 0);
+        let seconds = given.or(header.created.to_unix()).unwrap_or_default();
+        header.set_dates(Timestamp(seconds));
         header.next_id = 1;
         database
             .records

@@ -93,6 +93,8 @@ impl Builder {
     }
 
     /// Sets when the document was made and last changed, in seconds since 1970.
+    ///
+    /// The default, which also stands in for 0, is 1 January 2000.
     pub fn created(mut self, seconds: u32) -> Self {
         self.created = seconds;
         self
@@ -127,9 +129,8 @@ impl Builder {
         let encoding = self.encoding.unwrap_or(WINDOWS_1252);
         let mut database = Database::new(document::KIND);
         edit::set_name(&mut database, &self.title, encoding.output_encoding())?;
-        database.header.created =
-            Timestamp::from_unix(self.created).ok_or(Error::BadDate(self.created))?;
-        database.header.modified = database.header.created;
+        let date = Timestamp::from_unix(self.created).ok_or(Error::BadDate(self.created))?;
+        database.header.set_dates(date);
 
         let raw = match &self.source {
             Source::Unicode(text) => text::encode(text, encoding)?,

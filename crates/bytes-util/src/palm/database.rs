@@ -1,11 +1,11 @@
 use alloc::{borrow::Cow, vec::Vec};
 use core::fmt;
 
-use super::{Error, Header, Kind};
+use super::{
+    Error, Header, Kind,
+    header::{ENTRY_SIZE, RESOURCE_DATABASE},
+};
 use crate::{Foreign, Reader, Writer};
-
-const ENTRY_SIZE: usize = 8;
-const RESOURCE_DATABASE: u16 = 0x0001;
 
 /// One record of a [`Database`].
 #[derive(Clone, PartialEq, Eq)]
@@ -66,7 +66,10 @@ pub struct Database<'a> {
 }
 
 impl<'a> Database<'a> {
-    /// A database with no name, dates or records.
+    /// A database with no name or records, created and modified on 1 January 2000.
+    ///
+    /// Some versions of `HotSync` refuse a database without dates, and fixed ones keep output
+    /// reproducible.
     pub fn new(kind: Kind) -> Self {
         Self {
             header: Header::new(kind),

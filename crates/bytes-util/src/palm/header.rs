@@ -3,6 +3,9 @@ use core::fmt;
 use super::Error;
 use crate::{Reader, Truncated, Writer, nul_padded, until_nul};
 
+pub(super) const ENTRY_SIZE: usize = 8;
+pub(super) const RESOURCE_DATABASE: u16 = 0x0001;
+
 /// The type and creator codes, which together name a format, such as `TEXtREAd`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Kind(pub [u8; 8]);
@@ -20,9 +23,26 @@ impl Kind {
     pub fn of(file: &[u8]) -> Option<Self> {
         let codes: [u8; 8] = Reader::at(file, Self::OFFSET).array().ok()?;
         let printable = codes.iter().all(|code| matches!(code, b' '..=b'~'));
-        // Plain text has printable bytes there too, but no NUL before them.
-        (printable && file[..Self::OFFSET].contains(&0)).then_some(Self(codes))
+        // Text has printable bytes there too, but no NUL before them and no table after them.
+        let is_database = printable && file[..Self::OFFSET].contains(&0);
+        (is_database && has_table(file).unwrap_or(true)).then_some(Self(codes))
     }
+}
+
+/// Whether the first record starts where the table and the blocks that may follow it end.
+fn has_table(file: &[u8]) -> Result<bool, Truncated> {
+    const ROOM_FOR_BLOCKS: usize = 2 * 64 * 1024;
+    let mut input = Reader::new(file);
+    let header = Header::read(&mut input)?;
+    let count = usize::from(input.u16_be()?);
+    if count == 0 {
+        return Ok(header.next_record_list == 0);
+    }
+    let table_end = input.position() + count * ENTRY_SIZE;
+    if header.attributes & RESOURCE_DATABASE != 0 {
+        let _type_and_id = input.bytes(6)?;
+    }
+    Ok((table_end..table_end + ROOM_FOR_BLOCKS).contains(&(input.u32_be()? as usize)))
 }
 
 impl fmt::Display for Kind {
@@ -45,6 +65,7 @@ pub struct Timestamp(pub u32);
 
 impl Timestamp {
     const SECONDS_FROM_1904_TO_1970: u32 = 2_082_844_800;
+    const START_OF_2000: Self = Self(Self::SECONDS_FROM_1904_TO_1970 + 946_684_800);
 
     /// The date for these seconds since 1970, or `None` if it is past February 2040.
     ///
@@ -101,8 +122,8 @@ impl Header {
             name: [0; 32],
             attributes: 0,
             version: 0,
-            created: Timestamp::default(),
-            modified: Timestamp::default(),
+            created: Timestamp::START_OF_2000,
+            modified: Timestamp::START_OF_2000,
             backed_up: Timestamp::default(),
             modification_number: 0,
             app_info_offset: 0,
@@ -143,6 +164,13 @@ impl Header {
         out.bytes(&self.kind.0);
         out.u32_be(self.next_id);
         out.u32_be(self.next_record_list);
+    }
+
+    /// Sets when the database was created and modified. Zero, which is no date, changes nothing.
+    pub fn set_dates(&mut self, date: Timestamp) {
+        if date.0 != 0 {
+            (self.created, self.modified) = (date, date);
+        }
     }
 
     /// The name, in a code page that the file does not state.

@@ -1,8 +1,12 @@
 //! The Palm OS record database, the container of PalmDoc, eReader and MBP files.
 
+#[cfg(feature = "text")]
+mod characters;
 mod database;
 mod header;
 
+#[cfg(feature = "text")]
+pub use characters::{decode, decode_name, encode};
 pub use database::{Database, Record};
 pub use header::{Header, Kind, Timestamp};
 
