@@ -7,6 +7,7 @@ use crate::{CodePage, Error, Result};
 
 /// The characters of a line that a reader shows. It cuts off the rest.
 pub const LINE_WIDTH: usize = 78;
+pub(crate) const END_MARK: u8 = 0x1A;
 
 /// What a span of text is. Its look is up to the reader.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -99,12 +100,26 @@ pub fn escape(text: &str) -> Cow<'_, str> {
     Cow::Borrowed(text)
 }
 
+/// U+FEFF draws nothing and is in no code page.
+pub(crate) fn without_boms(text: String) -> String {
+    if text.contains('\u{FEFF}') {
+        return text.replace('\u{FEFF}', "");
+    }
+    text
+}
+
+/// DOS editors end a file with Ctrl-Z. Anywhere else that byte is an arrow.
+pub(crate) fn without_end_mark(mut text: &[u8]) -> &[u8] {
+    while let [rest @ .., END_MARK] = text {
+        text = rest;
+    }
+    text
+}
+
 /// Checks that `text`, which an error calls `place`, has none of the `forbidden` characters.
 pub(crate) fn forbid(text: &str, forbidden: &str, place: &str) -> Result<()> {
-    match forbidden
-        .chars()
-        .find(|&character| text.contains(character))
-    {
+    let is_used = |&character: &char| text.contains(character);
+    match forbidden.chars().find(is_used) {
         Some(character) => {
             let place = place.into();
             Err(Error::ForbiddenCharacter { place, character })
@@ -181,7 +196,7 @@ pub(crate) struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     pub(crate) fn new(ama: &'a [u8], encoding: &'a CodePage) -> Self {
         Self {
-            rest: ama,
+            rest: without_end_mark(ama),
             encoding,
             in_line: false,
         }

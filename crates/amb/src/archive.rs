@@ -3,7 +3,7 @@ use alloc::{borrow::Cow, string::String, vec::Vec};
 use bytes_util::Limits;
 
 use crate::{
-    Builder, CodePage, Entry, Error, Result, Warning,
+    CodePage, Entry, Error, Result, Warning, ama,
     code_page::{self, MAP_LEN},
     directory, mvcomp,
     name::{self, Key, Names},
@@ -25,13 +25,13 @@ pub struct Archive<'a> {
     pub(crate) edited: bool,
 }
 
+#[cfg(feature = "std")]
 impl Archive<'static> {
     /// Reads a file, with the default [`Limits`].
     ///
     /// # Errors
     ///
     /// If the file cannot be read, and as for [`parse_with`](Self::parse_with).
-    #[cfg(feature = "std")]
     pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self> {
         Self::open_with(path, Limits::default())
     }
@@ -41,15 +41,9 @@ impl Archive<'static> {
     /// # Errors
     ///
     /// If the file cannot be read, and as for [`parse_with`](Self::parse_with).
-    #[cfg(feature = "std")]
     pub fn open_with(path: impl AsRef<std::path::Path>, limits: Limits) -> Result<Self> {
         let bytes = limits.read_file::<Error>(path.as_ref())?;
         Ok(Archive::parse_with(&bytes, limits)?.into_owned())
-    }
-
-    /// Starts a new book.
-    pub fn builder() -> Builder {
-        Builder::default()
     }
 }
 
@@ -130,7 +124,8 @@ impl<'a> Archive<'a> {
     /// The first line of the entry `title`, unless that is missing or empty.
     pub fn title(&self) -> Option<String> {
         let data = self.entry(name::TITLE)?.data().ok()?;
-        let line = data.split(|byte| b"\r\n\0".contains(byte)).next()?;
+        let text = ama::without_end_mark(&data);
+        let line = text.split(|byte| b"\r\n\0".contains(byte)).next()?;
         (!line.is_empty()).then(|| self.encoding().decode(line).into_owned())
     }
 

@@ -40,7 +40,7 @@ impl<'a> Article<'a> {
 
     /// Its markup, as [`Archive::replace_article`] takes it.
     pub fn source(&self) -> Cow<'_, str> {
-        self.encoding.decode(&self.data)
+        self.encoding.decode(ama::without_end_mark(&self.data))
     }
 
     pub(crate) fn text_in(&self, encoding: &CodePage) -> String {
@@ -139,10 +139,9 @@ impl<'a> Archive<'a> {
         let mut claimed = vec![false; self.entries.len()];
         let mut pending = Vec::new();
         let is_article = |&position: &usize| self.entries[position].kind() == EntryKind::Article;
-        let mut roots = self
-            .position_of_article(name::START)
-            .into_iter()
-            .chain((0..self.entries.len()).filter(is_article));
+        let start = self.position_of_article(name::START);
+        let articles = (0..self.entries.len()).filter(is_article);
+        let mut roots = start.into_iter().chain(articles);
         iter::from_fn(move || {
             let position = pending
                 .pop()

@@ -1,14 +1,15 @@
 use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
 
 use crate::{
-    Archive, CodePage, Entry, EntryKind, Error, Limits, Result, Warning, directory, edit, name,
-    plain_text,
+    Archive, CodePage, Entry, EntryKind, Error, Limits, Result, Warning, ama::without_boms,
+    directory, edit, name, plain_text,
 };
 
 /// Makes a new book. Entries keep the order in which they are given.
 ///
 /// What a reader cannot open is refused. What it merely shows badly, such as long lines, tabs and
-/// dead links, is let through for [`Archive::validate`] to report.
+/// dead links, is let through for [`Archive::validate`] to report. U+FEFF, the byte-order mark that
+/// joined files carry along, is dropped from all text.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Builder {
@@ -26,16 +27,23 @@ enum Content {
     Bytes(Vec<u8>),
 }
 
+impl Archive<'static> {
+    /// Starts a new book.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+}
+
 impl Builder {
     /// Sets the title, of at most 64 characters.
     pub fn title(mut self, title: impl Into<String>) -> Self {
-        self.title = Some(title.into());
+        self.title = Some(without_boms(title.into()));
         self
     }
 
     /// Adds an article, given as AMA markup. It is compressed if `name` ends in `.amc`.
     pub fn article(self, name: impl Into<String>, ama: impl Into<String>) -> Self {
-        self.part(name.into(), Content::Markup(ama.into()))
+        self.part(name.into(), Content::Markup(without_boms(ama.into())))
     }
 
     /// Adds plain text of any length, [wrapped](crate::wrap), as the article `name`.
@@ -43,7 +51,7 @@ impl Builder {
     /// What does not fit goes on in further articles, which link to each other and are named after
     /// the first: `index.ama`, `ind00001.ama`, `ind00002.ama`.
     pub fn plain_text(self, name: impl Into<String>, text: impl Into<String>) -> Self {
-        self.part(name.into(), Content::PlainText(text.into()))
+        self.part(name.into(), Content::PlainText(without_boms(text.into())))
     }
 
     /// Adds an entry of any kind, given as the bytes that [`Entry::data`] is to give back.
@@ -58,6 +66,10 @@ impl Builder {
     ///
     /// Without one, the first [named page](CodePage::for_label) that has every character is
     /// taken, DOS pages first, and a book whose text is all ASCII gets no map.
+    ///
+    /// The builder replaces no character, so a single typographic quote can lead it to a Windows
+    /// page, which the DOS reader shows garbled. For that reader, set one of
+    /// [`CodePage::dos_pages`] and keep to the characters that it [has](CodePage::contains).
     pub fn encoding(mut self, encoding: CodePage) -> Self {
         self.encoding = Some(encoding);
         self
@@ -72,6 +84,9 @@ impl Builder {
     }
 
     /// Whether to add a `DICT.IDX`. The default is not to.
+    ///
+    /// If the words do not fit, the build fails with [`Error::WordIndexTooLarge`]. To get the book
+    /// either way, build it without and then try [`Archive::add_word_index`].
     pub fn word_index(mut self, word_index: bool) -> Self {
         self.word_index = word_index;
         self
@@ -117,10 +132,8 @@ impl Builder {
             add(name::TITLE, edit::encode_title(title, &encoding)?)?;
         }
         if new_map {
-            add(
-                name::MAP,
-                encoding.to_map().ok_or(Error::NotSingleByte)?.into(),
-            )?;
+            let map = encoding.to_map().ok_or(Error::NotSingleByte)?;
+            add(name::MAP, map.into())?;
         }
         directory::count(entries.len())?;
 
@@ -148,8 +161,7 @@ impl Builder {
         let (mut map, mut has_encoded_text) = (None, false);
         for (name, content) in &self.parts {
             match (content, EntryKind::of(name)) {
-                (Content::Markup(text), _) => note(text),
-                (Content::PlainText(text), _) => note(plain_text::without_bom(text)),
+                (Content::Markup(text) | Content::PlainText(text), _) => note(text),
                 (Content::Bytes(data), EntryKind::Map) => map = Some(CodePage::from_map(data)?),
                 (Content::Bytes(data), EntryKind::Article | EntryKind::Title) => {
                     has_encoded_text |= !data.is_ascii();
@@ -202,10 +214,8 @@ impl SpareNames {
         loop {
             self.count += 1;
             let stem = format!("{start:.3}{:05}", self.count);
-            if self
-                .taken_stems
-                .insert(stem.to_ascii_lowercase().into_bytes())
-            {
+            let key = stem.to_ascii_lowercase().into_bytes();
+            if self.taken_stems.insert(key) {
                 return stem + extension;
             }
         }

@@ -8,10 +8,18 @@ use crate::{Error, Result};
 pub(crate) const MAP_LEN: usize = 256;
 const UTF_8: &str = "utf-8";
 
+/// What a DOS screen draws for the bytes below 32. Those that shape an article stay as they are.
+#[rustfmt::skip]
+const GLYPHS: [char; 32] = [
+    '\0', '☺', '☻', '♥', '♦', '♣', '♠', '•', '◘', '\t', '\n', '♂', '♀', '\r', '♫', '☼',
+    '►', '◄', '↕', '‼', '¶', '§', '▬', '↨', '↑', '↓', '→', '←', '∟', '↔', '▲', '▼',
+];
+const HOUSE: (u8, char) = (0x7F, '⌂');
+
 type Decoder = fn(u8) -> Option<char>;
 
-/// In the order in which a builder tries them: DOS first, since a DOS reader ignores the map.
-const NAMED: &[(&str, Decoder)] = &[
+/// The commonest first.
+const DOS: &[(&str, Decoder)] = &[
     ("cp437", cp437),
     ("cp850", |byte| CP850.decode_byte(byte).into()),
     ("cp858", |byte| with_euro(CP850.decode_byte(byte), 'ı')),
@@ -27,6 +35,9 @@ const NAMED: &[(&str, Decoder)] = &[
     ("cp862", |byte| CP862.decode_byte(byte).into()),
     ("cp863", |byte| CP863.decode_byte(byte).into()),
     ("cp865", |byte| CP865.decode_byte(byte).into()),
+];
+
+const WINDOWS: &[(&str, Decoder)] = &[
     ("windows-1252", |byte| CP1252.decode_byte(byte).into()),
     ("windows-1250", |byte| CP1250.decode_byte(byte).into()),
     ("windows-1251", |byte| CP1251.decode_byte(byte).into()),
@@ -38,6 +49,22 @@ const NAMED: &[(&str, Decoder)] = &[
     ("windows-1258", |byte| CP1258.decode_byte(byte).into()),
     ("windows-874", |byte| CP874.decode_byte(byte)),
 ];
+
+fn named() -> impl Iterator<Item = (&'static str, Decoder)> {
+    DOS.iter().chain(WINDOWS).copied()
+}
+
+/// Whether every byte is the ASCII character of its value.
+fn is_plain(bytes: &[u8]) -> bool {
+    let is_plain = |byte| matches!(byte, b' '..=b'~') | (byte == b'\n') | (byte == b'\r');
+    // Without an early exit, the compiler tests many bytes at once.
+    bytes.iter().fold(true, |all, &byte| all & is_plain(byte))
+}
+
+fn glyph_byte(character: char) -> Option<u8> {
+    let mut glyphs = (0..).zip(GLYPHS).chain([HOUSE]);
+    glyphs.find_map(|(byte, glyph)| (glyph == character).then_some(byte))
+}
 
 fn cp437(byte: u8) -> Option<char> {
     Some(CP437.decode_byte(byte))
@@ -62,7 +89,10 @@ pub(crate) fn encode_name(name: &str) -> Option<Vec<u8>> {
         .collect()
 }
 
-/// What the bytes from 128 up mean. Those below are always ASCII. The default is CP437.
+/// What the bytes from 128 up mean. The default is CP437.
+///
+/// Those below are ASCII. But in every page other than UTF-8, a control code is the glyph that a
+/// DOS screen draws for it, such as `↑` for 0x18, unless it is NUL, TAB, LF or CR.
 ///
 /// ```
 /// let page = amb::CodePage::for_label("ibm866").unwrap();
@@ -81,6 +111,31 @@ struct Table {
     characters: [char; 128],
     /// Sorted. A map may give one character to several bytes; the lowest is the one written.
     bytes: [(char, u8); 128],
+}
+
+impl Table {
+    fn character(&self, byte: u8) -> char {
+        match byte {
+            ..0x20 => GLYPHS[usize::from(byte)],
+            0x80.. => self.characters[usize::from(byte - 0x80)],
+            _ if byte == HOUSE.0 => HOUSE.1,
+            _ => byte.into(),
+        }
+    }
+
+    /// The map comes before the glyphs, which only a DOS screen is sure to draw.
+    fn byte(&self, character: char) -> Option<u8> {
+        if character.is_ascii() {
+            return Some(character as u8);
+        }
+        self.mapped(character).or_else(|| glyph_byte(character))
+    }
+
+    fn mapped(&self, character: char) -> Option<u8> {
+        let at = self.bytes.partition_point(|pair| pair.0 < character);
+        let &(found, byte) = self.bytes.get(at)?;
+        (found == character && found != REPLACEMENT_CHARACTER).then_some(byte)
+    }
 }
 
 impl CodePage {
@@ -112,7 +167,7 @@ impl CodePage {
                 .unwrap_or(label),
         };
         let has_number = |name: &str| name.trim_start_matches(|c: char| !c.is_numeric()) == number;
-        let (_, decoder) = NAMED.iter().find(|(name, _)| has_number(name))?;
+        let (_, decoder) = named().find(|(name, _)| has_number(name))?;
         Some(Self::new(decoder))
     }
 
@@ -145,29 +200,54 @@ impl CodePage {
         if self.table.is_none() {
             return Some(UTF_8);
         }
-        let named = NAMED.iter().find(|page| Self::new(page.1) == *self);
-        named.map(|page| page.0)
+        named().find_map(|(name, decoder)| (Self::new(decoder) == *self).then_some(name))
     }
 
-    /// The first named page that has all of `characters`, or else the one that lacks the fewest.
+    /// The DOS pages, the commonest first. The DOS reader ignores a book's map and draws its bytes
+    /// in the page of the screen, so it can show no others.
+    ///
+    /// Choose among them by the letters of a text, not by its punctuation: only the Greek page 869
+    /// has `‘` and `’`.
+    ///
+    /// ```
+    /// let has_all = |page: &amb::CodePage| "Łódź".chars().all(|letter| page.contains(letter));
+    /// assert_eq!(amb::CodePage::dos_pages().find(has_all).unwrap().name(), Some("cp852"));
+    /// ```
+    pub fn dos_pages() -> impl Iterator<Item = Self> {
+        DOS.iter().map(|(_, decoder)| Self::new(decoder))
+    }
+
+    /// Whether `character` can be written in this page and reads back as itself.
+    pub fn contains(&self, character: char) -> bool {
+        self.table.as_ref().is_none_or(|table| {
+            let byte = table.byte(character);
+            byte.is_some_and(|byte| table.character(byte) == character)
+        })
+    }
+
+    /// The named page that lacks the fewest of `characters`.
+    ///
+    /// Among equals a DOS page is best, and then one whose map has `§` or `¶` if they are wanted.
     pub(crate) fn best_for(characters: &BTreeSet<char>) -> Self {
-        let lacking = |page: &Self| {
-            let lacks = |&&character: &&char| page.encode_char(character).is_none();
-            characters.iter().filter(lacks).count()
+        let cost = |(rank, page): &(usize, Self)| {
+            let bytes = || {
+                characters
+                    .iter()
+                    .map(|&wanted| page.table.as_ref()?.byte(wanted))
+            };
+            let lacking = bytes().filter(Option::is_none).count();
+            let unmapped = bytes().flatten().filter(u8::is_ascii).count();
+            (lacking, *rank >= DOS.len(), unmapped)
         };
-        let pages = NAMED.iter().map(|page| Self::new(page.1));
-        pages.min_by_key(lacking).unwrap_or_default()
+        let pages = named().map(|(_, decoder)| Self::new(decoder)).enumerate();
+        pages.min_by_key(cost).unwrap_or_default().1
     }
 
     /// Decodes `bytes`. One that means nothing in this page becomes U+FFFD.
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
         match &self.table {
-            Some(table) if !bytes.is_ascii() => {
-                let character = |&byte: &u8| match byte.checked_sub(0x80) {
-                    Some(index) => table.characters[usize::from(index)],
-                    None => byte.into(),
-                };
-                Cow::Owned(bytes.iter().map(character).collect())
+            Some(table) if !is_plain(bytes) => {
+                Cow::Owned(bytes.iter().map(|&byte| table.character(byte)).collect())
             }
             // This check is several times faster than the lossy conversion's own.
             _ => str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::from),
@@ -200,20 +280,11 @@ impl CodePage {
         &self,
         text: &'a str,
     ) -> core::result::Result<Cow<'a, [u8]>, (usize, char)> {
-        if self.table.is_none() || text.is_ascii() {
+        let Some(table) = self.table.as_ref().filter(|_| !text.is_ascii()) else {
             return Ok(Cow::Borrowed(text.as_bytes()));
-        }
-        let byte = |(at, character)| self.encode_char(character).ok_or((at, character));
+        };
+        let byte = |(at, character)| table.byte(character).ok_or((at, character));
         text.char_indices().map(byte).collect()
-    }
-
-    fn encode_char(&self, character: char) -> Option<u8> {
-        if character.is_ascii() {
-            return Some(character as u8);
-        }
-        let bytes = &self.table.as_ref()?.bytes;
-        let &(found, byte) = bytes.get(bytes.partition_point(|pair| pair.0 < character))?;
-        (found == character && found != REPLACEMENT_CHARACTER).then_some(byte)
     }
 
     /// The size of the character that `bytes`, which are not empty, start with.

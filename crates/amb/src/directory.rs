@@ -5,47 +5,14 @@ use core::ops::Range;
 
 use bytes_util::{Foreign, Reader, Truncated, Writer, layout};
 
-use crate::{Entry, Error, Result, entry::Location, name::NAME_LEN};
+use crate::{Entry, Error, Result, entry::Location, row::Row};
 
 const SIGNATURE: &[u8] = b"AMB1";
 const HEADER_LEN: usize = 6;
-const ROW_LEN: usize = 20;
 
 /// Whether `bytes` start like an AMB archive.
 pub fn sniff(bytes: &[u8]) -> bool {
     bytes.starts_with(SIGNATURE)
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Row {
-    pub(crate) name: [u8; NAME_LEN],
-    /// Where the entry was when the book was parsed or its word index was made.
-    pub(crate) offset: u32,
-    pub(crate) len: u16,
-    pub(crate) checksum: u16,
-}
-
-impl Row {
-    fn read(input: &mut Reader<'_>) -> core::result::Result<Self, Truncated> {
-        Ok(Self {
-            name: input.array()?,
-            offset: input.u32_le()?,
-            len: input.u16_le()?,
-            checksum: input.u16_le()?,
-        })
-    }
-
-    fn write(&self, out: &mut Writer) {
-        out.bytes(&self.name);
-        out.u32_le(self.offset);
-        out.u16_le(self.len);
-        out.u16_le(self.checksum);
-    }
-
-    fn span(&self) -> Range<usize> {
-        let start = usize::try_from(self.offset).unwrap_or(usize::MAX);
-        start..start.saturating_add(self.len.into())
-    }
 }
 
 /// Gives the entries and the bytes that follow the last of them.
@@ -77,7 +44,7 @@ fn read_rows(file: &[u8]) -> core::result::Result<Vec<Row>, Truncated> {
     let mut input = Reader::new(file);
     input.bytes(SIGNATURE.len())?;
     let count = input.u16_le()?;
-    let mut table = input.table(count.into(), ROW_LEN)?;
+    let mut table = input.table(count.into(), Row::LEN)?;
     (0..count).map(|_| Row::read(&mut table)).collect()
 }
 
@@ -95,10 +62,8 @@ pub(crate) fn write(entries: &[Entry<'_>], trailer: &[u8]) -> Result<(Vec<u8>, V
         })
         .collect();
     let start = payloads_start(entries.len());
-    let size = parts
-        .iter()
-        .fold(start, |size, part| size.saturating_add(part.1.len()));
-    let mut out = Writer::with_capacity(size);
+    let lens = parts.iter().map(|(_, stored)| stored.len());
+    let mut out = Writer::with_capacity(lens.fold(start, usize::saturating_add));
     out.zeros(start);
     let mut placed = layout::place(&mut out, &parts).into_iter();
     out.bytes(trailer);
@@ -124,7 +89,7 @@ pub(crate) fn count(len: usize) -> Result<u16> {
 }
 
 fn payloads_start(count: usize) -> usize {
-    HEADER_LEN + count * ROW_LEN
+    HEADER_LEN + count * Row::LEN
 }
 
 fn describe_foreign(file: &[u8]) -> String {

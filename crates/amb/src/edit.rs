@@ -22,7 +22,12 @@ pub(crate) fn encode_title(title: &str, encoding: &CodePage) -> Result<Vec<u8>> 
 pub(crate) fn encode_article(name: &str, ama: &str, encoding: &CodePage) -> Result<Vec<u8>> {
     let place = format!("article {name:?}");
     ama::forbid(ama, "\0", &place)?;
-    Ok(encoding.encode_part(ama, &place)?.into_owned())
+    let mut data = encoding.encode_part(ama, &place)?.into_owned();
+    // An arrow as the very last byte would be taken for the end of a DOS file.
+    if ama.ends_with('→') && data.ends_with(&[ama::END_MARK]) {
+        data.push(b'\n');
+    }
+    Ok(data)
 }
 
 /// # Editing
@@ -41,8 +46,9 @@ impl Archive<'_> {
     ///
     /// If it has more than 64 characters, a line break, or a character that the code page lacks.
     pub fn set_title(&mut self, title: &str) -> Result<()> {
-        let encoding = self.encoding_for(title);
-        let data = encode_title(title, &encoding)?;
+        let title = ama::without_boms(title.into());
+        let encoding = self.encoding_for(&title);
+        let data = encode_title(&title, &encoding)?;
         self.store_text(self.position(name::TITLE), name::TITLE, data, &encoding)
     }
 
@@ -113,7 +119,7 @@ impl Archive<'_> {
     ///
     /// # Errors
     ///
-    /// If the words do not fit, as those of a novel do not.
+    /// [`Error::WordIndexTooLarge`] if the words do not fit, as those of a novel do not.
     pub fn add_word_index(&mut self) -> Result<()> {
         let mut indexed = self.clone();
         indexed.write_word_index()?;
@@ -146,8 +152,9 @@ impl Archive<'_> {
     }
 
     fn store_article(&mut self, position: Option<usize>, name: &str, ama: &str) -> Result<()> {
-        let encoding = self.encoding_for(ama);
-        let data = encode_article(name, ama, &encoding)?;
+        let ama = ama::without_boms(ama.into());
+        let encoding = self.encoding_for(&ama);
+        let data = encode_article(name, &ama, &encoding)?;
         self.store_text(position, name, data, &encoding)
     }
 
@@ -206,8 +213,9 @@ impl Archive<'_> {
         if !self.warnings.is_empty() {
             self.warnings = self.irregularities();
         }
-        self.warnings
-            .extend(dropped.then_some(Warning::WordIndexDropped));
+        if dropped {
+            self.warnings.push(Warning::WordIndexDropped);
+        }
     }
 
     /// Puts a fresh index last, where its size moves no article. A failure leaves no index.

@@ -4,10 +4,9 @@ use core::fmt;
 use bytes_util::{layout::Slot, until_nul};
 
 use crate::{
-    Error, Result, code_page,
-    directory::Row,
-    mvcomp,
+    Error, Result, code_page, mvcomp,
     name::{self, Key},
+    row::Row,
 };
 
 /// The most bytes that an entry stores, and that a DOS reader has room to unpack.

@@ -112,8 +112,8 @@ pub enum Error {
     /// A builder was given an encoding and a `unicode.map` that differ.
     #[error("the entry \"unicode.map\" is not the map of the chosen code page")]
     ConflictingMap,
-    /// `DICT.IDX` is damaged.
-    #[error("\"DICT.IDX\" is damaged or truncated: expected a list of words at byte {offset}")]
+    /// `DICT.IDX` is damaged, or laid out in a way that is not known.
+    #[error("\"DICT.IDX\" cannot be read: expected a list of words at byte {offset}")]
     BadWordIndex {
         /// Where in the entry the unreadable list starts.
         offset: usize,

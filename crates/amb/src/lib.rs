@@ -17,6 +17,7 @@ mod error;
 pub mod mvcomp;
 mod name;
 mod plain_text;
+mod row;
 mod search;
 mod validate;
 mod word_index;

@@ -4,7 +4,7 @@ use alloc::{string::String, vec::Vec};
 
 use bytes_util::{nul_padded, until_nul};
 
-use crate::{EntryKind, Error, Result};
+use crate::{Error, Result};
 
 pub(crate) const NAME_LEN: usize = 12;
 pub(crate) const START: &str = "index.ama";
@@ -69,9 +69,9 @@ pub(crate) fn check(name: &str) -> Result<[u8; NAME_LEN]> {
 
 pub(crate) fn check_article(name: &str) -> Result<()> {
     check(name)?;
-    match EntryKind::of(name) {
-        EntryKind::Article => Ok(()),
-        _ => Err(bad_name(name, "an article to end in .ama or .amc")),
+    match article_stem(name.as_bytes()) {
+        Some(_) => Ok(()),
+        None => Err(bad_name(name, "an article to end in .ama or .amc")),
     }
 }
 

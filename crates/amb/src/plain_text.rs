@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use crate::{LINE_WIDTH, escape};
+use crate::{LINE_WIDTH, ama::without_boms, escape};
 
 const TAB_WIDTH: usize = 8;
 /// Leaves room for the links, and for compression to make a text without repeats larger.
@@ -11,13 +11,13 @@ const PART_LEN: usize = 60_000;
 /// Turns plain text into AMA markup whose lines fit [`LINE_WIDTH`].
 ///
 /// Long lines break at spaces, or inside a word that is longer than a line. Tabs become spaces,
-/// `%` is escaped, and every line ends in LF. Trailing spaces and a byte-order mark are dropped.
+/// `%` is escaped, and every line ends in LF. Trailing spaces and byte-order marks are dropped.
 ///
 /// ```
 /// assert_eq!(amb::wrap("Tax:\t20%\r\n"), "Tax:    20%%\n");
 /// ```
 pub fn wrap(text: &str) -> String {
-    let text = without_bom(text);
+    let text = without_boms(text.into());
     let mut ama = String::with_capacity(text.len());
     let lines = text
         .lines()
@@ -36,10 +36,6 @@ pub fn wrap(text: &str) -> String {
         }
     }
     ama
-}
-
-pub(crate) fn without_bom(text: &str) -> &str {
-    text.strip_prefix('\u{FEFF}').unwrap_or(text)
 }
 
 fn expand_tabs(line: &str) -> String {

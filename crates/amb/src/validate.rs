@@ -66,7 +66,8 @@ pub enum Fault {
     DeadLink(String),
     /// A NUL ends the article here and hides this many bytes.
     HiddenText(usize),
-    /// An error: `DICT.IDX` has no readable list of words at this offset.
+    /// `DICT.IDX` has no readable list of words at this offset. Its description is loose, so a
+    /// sound index may be laid out in another way, and no text depends on it.
     BadWordIndex(usize),
     /// `DICT.IDX` does not match the articles.
     StaleWordIndex,
@@ -81,8 +82,7 @@ impl Fault {
                 Warning::TruncatedEntry(_) | Warning::MisplacedEntry(_) | Warning::NoStartArticle,
             )
             | Self::Checksum { .. }
-            | Self::Damaged(_)
-            | Self::BadWordIndex(_) => Severity::Error,
+            | Self::Damaged(_) => Severity::Error,
             _ => Severity::Warning,
         }
     }
@@ -96,8 +96,8 @@ struct Report {
 
 impl Report {
     fn add(&mut self, place: Place, fault: Fault) {
-        self.problems
-            .push(Problem::new(fault.severity(), place, fault));
+        let problem = Problem::new(fault.severity(), place, fault);
+        self.problems.push(problem);
     }
 
     fn entry(&mut self, entry: &Entry<'_>, fault: Fault) {

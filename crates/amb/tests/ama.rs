@@ -62,6 +62,39 @@ fn cr_is_dropped_anywhere_and_nul_ends_the_article() {
 }
 
 #[test]
+fn control_codes_are_the_glyphs_of_a_dos_screen() {
+    let file = include_bytes!("../../../testdata/amb/dos-glyphs.amb");
+    let mut book = amb::Archive::parse(file).unwrap();
+    let text = "Keys\nPress ↑ or ↓ to move, ← → to turn. ► Start • item\n";
+    assert_eq!(book.text().unwrap(), text);
+
+    let source = book.article("index").unwrap().source().into_owned();
+    book.replace_article("index", &source).unwrap();
+    assert_eq!(book.serialize().unwrap(), file);
+}
+
+#[test]
+fn every_byte_of_cp437_is_written_back() {
+    let (page, bytes) = (CodePage::default(), Vec::from_iter(0..=u8::MAX));
+    let text = page.decode(&bytes);
+    assert_eq!(
+        String::from_iter(text.matches(char::is_control)),
+        "\0\t\n\r"
+    );
+    assert_eq!(page.decode(b"\x7F"), "⌂");
+    assert_eq!(page.encode(&text).unwrap(), bytes);
+}
+
+#[test]
+fn the_mark_that_ends_a_dos_file_is_no_arrow() {
+    let mut book = book(&[("index.ama", "a\x1A\r\n\x1A\x1A"), ("title", "T\x1A")]);
+    assert_eq!(book.text().unwrap(), "a→\n");
+    assert_eq!(book.title().unwrap(), "T");
+    book.replace_article("index", "next →").unwrap();
+    assert_eq!(book.text().unwrap(), "next →\n");
+}
+
+#[test]
 fn a_map_cannot_forge_codes_or_line_ends() {
     let mut map = [0; 256];
     map[..6].copy_from_slice(b"%\0\n\0\0\xD8");

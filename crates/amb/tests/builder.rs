@@ -26,6 +26,8 @@ fn picks_the_first_code_page_that_fits() {
     for (title, name) in [
         ("plain", None),
         ("café ┌", Some("cp437")),
+        ("• ↑", Some("cp437")),
+        ("§ 5", Some("cp850")),
         ("São", Some("cp850")),
         ("5 €", Some("cp858")),
         ("Łódź", Some("cp852")),
@@ -36,6 +38,38 @@ fn picks_the_first_code_page_that_fits() {
         assert_eq!(book.map().and_then(|map| map.name()), name);
         assert_eq!(book.title().unwrap(), title);
     }
+}
+
+#[test]
+fn a_dos_page_tells_which_characters_it_has() {
+    let labels = Vec::from_iter(CodePage::dos_pages().flat_map(|page| page.name()));
+    assert_eq!(labels[..2], ["cp437", "cp850"]);
+    assert!(labels.contains(&"cp866") && !labels.contains(&"windows-1252"));
+    assert!(
+        "a\né┌►"
+            .chars()
+            .all(|character| page("437").contains(character))
+    );
+    assert!(
+        !"“ã\x18\u{FFFD}"
+            .chars()
+            .any(|character| page("437").contains(character))
+    );
+    assert!(CodePage::UTF_8.contains('日'));
+}
+
+#[test]
+fn a_byte_order_mark_is_dropped_wherever_it_is() {
+    let text = "\u{FEFF}one\u{FEFF} two";
+    let builder = Archive::builder().title(text).article("index.ama", text);
+    let mut book = builder.plain_text("a.ama", text).build().unwrap();
+    assert_eq!(book.title().unwrap(), "one two");
+    book.add_article("b.ama", text).unwrap();
+    book.set_title(text).unwrap();
+    assert_eq!(book.title().unwrap(), "one two");
+    assert_eq!(book.text().unwrap(), ["one two\n"; 3].join("\n"));
+    assert_eq!(book.map(), None);
+    assert_eq!(amb::wrap(text), "one two\n");
 }
 
 #[test]

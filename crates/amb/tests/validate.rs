@@ -61,3 +61,17 @@ fn damage_is_an_error() {
         ]
     );
 }
+
+#[test]
+fn an_index_in_an_unknown_layout_is_no_damage() {
+    let book = book(&[("index.ama", &b"word"[..]), ("DICT.IDX", &[0xFF; 600])]);
+    let expected = r#"warning: entry "DICT.IDX": no readable list of words at byte 65535"#;
+    assert_eq!(problems(&book), [expected]);
+}
+
+#[test]
+fn an_empty_entry_is_sound_wherever_it_is_said_to_lie() {
+    let rows = [("index.ama", 0, 1), ("a.ama", -66, 0), ("b.amc", 9, 0)];
+    let file = fixture::with_rows(&rows, b"a");
+    assert_eq!(Archive::parse(&file).unwrap().validate(), []);
+}

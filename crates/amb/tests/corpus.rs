@@ -1,10 +1,10 @@
 //! AMB books that other programs packed.
 
+#[path = "../../../testdata/corpus.rs"]
 mod corpus;
 
 use amb::{Archive, Article, Entry, EntryKind, Fault, LINE_WIDTH, Severity};
 use corpus::{Sample, sha256};
-use serde_json::Value;
 
 fn each_book(mut check: impl FnMut(&Sample, Archive<'_>)) {
     for sample in corpus::samples("amb") {
@@ -14,11 +14,11 @@ fn each_book(mut check: impl FnMut(&Sample, Archive<'_>)) {
 }
 
 /// Checks every answer under `key`, of which the corpus must have some.
-fn each_answer(key: &str, check: impl Fn(&Archive<'_>, &str, &Value)) {
+fn each_answer(key: &str, check: impl Fn(&Archive<'_>, &str, &str)) {
     let mut count = 0;
     each_book(|sample, book| {
-        for (name, answer) in sample.expected[key].as_object().into_iter().flatten() {
-            check(&book, name, answer);
+        for (name, answer) in sample.pairs(key) {
+            check(&book, &name, &answer);
             count += 1;
         }
     });
@@ -47,7 +47,7 @@ fn screen(book: &Archive<'_>, article: &Article<'_>) -> Vec<u8> {
 fn books_open_with_their_titles_and_no_damage() {
     each_book(|sample, book| {
         assert!(amb::sniff(&sample.bytes));
-        assert_eq!(book.title().as_deref(), sample.expected["title"].as_str());
+        assert_eq!(book.title(), sample.answer("title"));
         assert_eq!(book.warnings(), []);
         for problem in book.validate() {
             assert_eq!(problem.severity, Severity::Warning, "{problem}");
@@ -61,7 +61,7 @@ fn books_open_with_their_titles_and_no_damage() {
 fn entries_match_what_ambpack_unpacks() {
     each_answer("parts", |book, name, hash| {
         let data = book.entry(name).unwrap().data().unwrap();
-        assert_eq!(sha256(&data), *hash, "{name}");
+        assert_eq!(sha256(&data), hash, "{name}");
     });
 }
 
@@ -70,7 +70,7 @@ fn entries_match_what_ambpack_unpacks() {
 fn articles_look_as_the_reference_reader_draws_them() {
     each_answer("screen", |book, name, hash| {
         let article = book.article(name).unwrap();
-        assert_eq!(sha256(&screen(book, &article)), *hash, "{name}");
+        assert_eq!(sha256(&screen(book, &article)), hash, "{name}");
     });
 }
 
@@ -79,7 +79,8 @@ fn articles_look_as_the_reference_reader_draws_them() {
 fn search_gives_the_same_articles_as_the_word_index() {
     each_answer("search", |book, word, articles| {
         let found = book.search(word).unwrap();
-        assert_eq!(Value::from(names(found.clone())), *articles, "{word}");
+        let as_json = format!("{:?}", names(found.clone())).replace(", ", ",");
+        assert_eq!(as_json, articles, "{word}");
         let listed = book.entry("dict.idx").map(|_| found);
         assert_eq!(book.search_word_index(word).unwrap(), listed, "{word}");
     });
