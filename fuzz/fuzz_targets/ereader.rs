@@ -31,7 +31,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     assert_eq!(book.serialize().unwrap(), data);
     walk(&book);
 
-    let text = book.raw_text().ok();
+    let text = book.text().ok();
     let png = include_bytes!("../../testdata/ereader-pdb/source/sample_img/apple.png");
     if book.set_title("Café, Łódź").is_ok() {
         if book.add_image("added", png).is_ok() {
@@ -41,7 +41,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let written = book.serialize().unwrap();
         let edited = Book::parse_with(&written, limits).unwrap();
         assert_eq!(edited.title().unwrap(), "Café, Łódź");
-        assert_eq!(edited.raw_text().ok(), text);
+        assert_eq!(edited.text().ok(), text);
     }
     book.set_encoding(SHIFT_JIS);
     walk(&book);

@@ -23,7 +23,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
 
     let source = String::from_utf8_lossy(data);
-    let text = source.replace('\r', "");
+    let text = source.replace(['\r', '\u{FEFF}'], "");
     assert_eq!(Events::new(&escape(&text)).text(), text);
 
     let builder = Book::builder().compression(Compression::PalmDoc);

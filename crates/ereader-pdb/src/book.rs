@@ -7,10 +7,11 @@ use bytes_util::{
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use crate::{
-    Compression, Error, Form, Metadata, Result, Section, Warning,
+    Compression, Error, Form, Image, Metadata, Result, Section, Warning,
     directory::{Directory, END_MARKER},
     header::Header,
     name,
+    pml::comment,
 };
 
 pub(crate) const KIND: Kind = Kind(*b"PNRdPPrs");
@@ -119,10 +120,9 @@ impl<'a> Book<'a> {
 
     /// The title from the metadata, or else the name of the database.
     pub fn title(&self) -> Option<String> {
-        let label = || name::decode(self.database.header.name(), self.encoding);
-        self.metadata()
-            .title
-            .or_else(|| Some(label()).filter(|label| !label.trim().is_empty()))
+        let label = || name::decode_label(self.database.header.name(), self.encoding);
+        let title = self.metadata().title;
+        title.or_else(|| Some(label()).filter(|label| !label.trim().is_empty()))
     }
 
     /// The author from the metadata.
@@ -130,10 +130,42 @@ impl<'a> Book<'a> {
         self.metadata().author
     }
 
-    /// The metadata record. Every field is `None` if the book has no such record.
+    /// What the metadata record says.
+    ///
+    /// A book that has none, as no [`Form::MakeBook`] book does, gives its
+    /// [`comment_metadata`](Self::comment_metadata), from as much of its text as can be read.
     pub fn metadata(&self) -> Metadata {
-        let record = self.records(Section::Metadata).next();
-        Metadata::read(record.unwrap_or_default(), self.encoding)
+        match self.records(Section::Metadata).next() {
+            Some(record) => Metadata::read(record, self.encoding),
+            None => comment::read(&self.read_blocks().text, self.encoding),
+        }
+    }
+
+    /// The metadata that a `\v` comment in the text gives.
+    ///
+    /// # Errors
+    ///
+    /// As for [`raw_text`](Self::raw_text).
+    pub fn comment_metadata(&self) -> Result<Metadata> {
+        let pml = self.main_pml(&mut self.limits.budget())?;
+        Ok(comment::read(&pml, self.encoding))
+    }
+
+    /// The images, in file order.
+    pub fn images(&self) -> impl ExactSizeIterator<Item = Image<'_>> {
+        let entries = self.directory.images.iter();
+        entries.map(|(name, index)| Image::new(name, self.record(index)))
+    }
+
+    /// The image of this name in any letter case. An exact match is preferred.
+    pub fn image(&self, name: &str) -> Option<Image<'_>> {
+        let (name, index) = self.directory.images.find(name)?;
+        Some(Image::new(name, self.record(index)))
+    }
+
+    /// The cover, which is the image named `cover.png`.
+    pub fn cover(&self) -> Option<Image<'_>> {
+        self.image("cover.png")
     }
 
     /// When the book was made, in seconds since 1970. Some writers store a placeholder.
@@ -161,7 +193,7 @@ impl<'a> Book<'a> {
         self.header.is_encrypted()
     }
 
-    /// Whether the book has the `MeTaInFo` record with which its writers end it.
+    /// Whether the book has the `MeTaInFo` record with which most writers end it.
     pub fn has_end_marker(&self) -> bool {
         let mut records = self.database.records.iter();
         records.rfind(|record| record.data == END_MARKER).is_some()
@@ -189,8 +221,7 @@ impl<'a> Book<'a> {
     }
 
     pub(crate) fn records(&self, section: Section) -> impl Iterator<Item = &[u8]> {
-        self.directory
-            .section(section)
-            .map(|index| self.record(index))
+        let indexes = self.directory.section(section);
+        indexes.map(|index| self.record(index))
     }
 }

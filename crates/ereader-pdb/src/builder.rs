@@ -15,10 +15,10 @@ use crate::{
     book::KIND,
     compression::Compressor,
     directory::END_MARKER,
-    edit,
     header::Header,
-    index, note,
-    pml::{Event, Events, Source, escape::store},
+    index, note_ids,
+    outline::outline,
+    pml::{Event, Events, Source, comment, escape::store},
 };
 
 /// DropBook numbers its records from here.
@@ -28,9 +28,9 @@ const BACKUP: u16 = 0x0008;
 
 /// Compiles PML source and images into a [`Book`], as DropBook does.
 ///
-/// Metadata comes from the `\v` comment unless it is set here, notes move to records of their own,
-/// and the chapter and anchor indexes are made from the tags. Faulty markup is stored as it is, for
-/// [`Book::validate`] to report.
+/// Metadata comes from the `\v` comment unless it is set here, in which case the comment follows
+/// suit. Notes move to records of their own, and the chapter and anchor indexes are made from the
+/// tags. Faulty markup is stored as it is, for [`Book::validate`] to report.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Builder {
@@ -118,6 +118,9 @@ impl Builder {
     }
 
     /// Sets when the book was made and last changed, in seconds since 1970.
+    ///
+    /// The default, and what zero gives, is 1 January 2000: a Palm may refuse a book without a
+    /// date, and a fixed one keeps the output reproducible.
     pub fn created(mut self, seconds: u32) -> Self {
         self.created = seconds;
         self
@@ -137,12 +140,13 @@ impl Builder {
             Form::DropBook => Compression::Zlib,
             Form::MakeBook => Compression::MaskedPalmDoc,
         });
-        let source = Source::parse(&self.source)?;
-        let metadata = self.metadata_for(&source);
+        let mut source = Source::parse(&self.source)?;
+        let metadata = self.settle_metadata(&mut source);
         let mut database = Database::new(KIND);
-        database
-            .header
-            .set_name(&edit::label(&metadata, self.form, self.encoding)?)?;
+        database.header.set_name(&metadata.label(self.encoding)?)?;
+        let date = Timestamp::from_unix(self.created).ok_or(Error::BadDate(self.created))?;
+        database.header.set_dates(date);
+        database.header.attributes = BACKUP;
 
         let header = Header::new(self.form, compression.version());
         let compressor = Compressor::new(self.form, compression)?;
@@ -151,10 +155,6 @@ impl Builder {
             .zip(records)
             .map(|(id, data)| Record::new(id, data))
             .collect();
-        database.header.attributes = BACKUP;
-        database.header.created =
-            Timestamp::from_unix(self.created).ok_or(Error::BadDate(self.created))?;
-        database.header.modified = database.header.created;
 
         let book = Book::new(database, self.encoding, Limits::default())?;
         let mut shown = source.image_names().into_iter();
@@ -164,16 +164,18 @@ impl Builder {
         }
     }
 
-    fn metadata_for(&self, source: &Source) -> Metadata {
+    /// Gives the book's metadata, and leaves the comment of `source` in agreement with it.
+    fn settle_metadata(&self, source: &mut Source) -> Metadata {
         let in_source = source.metadata();
-        self.metadata.or(&match self.form {
-            Form::DropBook => in_source,
-            // The other fields are not lost: the comment stays in the text.
-            Form::MakeBook => Metadata {
-                title: in_source.title,
-                ..Metadata::default()
-            },
-        })
+        let metadata = self.metadata.or(&in_source);
+        let for_comment = match self.form {
+            Form::DropBook => metadata.limited_to(&in_source),
+            Form::MakeBook => metadata.beyond_label(&in_source, self.encoding),
+        };
+        if for_comment != in_source {
+            comment::update(&mut source.text, &for_comment);
+        }
+        metadata
     }
 
     fn records(
@@ -187,7 +189,7 @@ impl Builder {
             return Err(Error::NotInMakeBook("footnotes or sidebars"));
         }
         let text = store(&source.text, self.encoding);
-        let blocks: Vec<&[u8]> = blocks(&text, self.encoding).collect();
+        let blocks: Vec<&[u8]> = blocks(&text, self.form, self.encoding).collect();
 
         let mut records = vec![Vec::new()];
         for section in Header::sections() {
@@ -202,7 +204,7 @@ impl Builder {
                 Section::Pages(_) => Vec::new(),
                 Section::Chapters => self.chapter_records(&text)?,
                 Section::Anchors => self.anchor_records(&text)?,
-                Section::Metadata => vec![metadata.write(&[], self.encoding)?],
+                Section::Metadata => vec![metadata.write(&[], self.encoding)],
                 Section::Notes(kind) => self.note_records(source, kind, &mut compressor)?,
             };
             for (number, record) in (1..).zip(&new) {
@@ -212,6 +214,7 @@ impl Builder {
             header.set_section(section, records.len()..records.len() + new.len());
             records.extend(new);
         }
+        header.recount_images(0, self.images.len());
         if self.form == Form::DropBook {
             header.set_last_data(records.len());
             let sizes = blocks.iter().map(|block| block.len() as u16);
@@ -229,7 +232,7 @@ impl Builder {
 
     fn chapter_records(&self, text: &[u8]) -> Result<Vec<Vec<u8>>> {
         let events = Events::from_bytes(text, self.encoding);
-        let chapters = index::outline(events, Limits::default().budget())?;
+        let chapters = outline(events, Limits::default().budget())?;
         chapters
             .iter()
             .map(|chapter| chapter.write(self.encoding))
@@ -268,7 +271,7 @@ impl Builder {
             return Ok(Vec::new());
         }
         let ids = notes().map(|note| &*note.id);
-        let mut records = vec![note::write_ids(ids, self.encoding)?];
+        let mut records = vec![note_ids::write(ids, self.encoding)?];
         for note in notes() {
             let record = compressor.compress(&store(&note.body, self.encoding));
             let what = format_args!("{kind} {:?}, compressed,", note.id);

@@ -12,42 +12,11 @@ use miniz_oxide::{
     },
 };
 
-use crate::{Damage, Error, Form, Result};
+use crate::{Compression, Damage, Error, Form, Result};
 
 const MASK: u8 = 0xA5;
 /// The level that the stream headers of real books show.
 const ZLIB_LEVEL: u8 = 6;
-
-/// How text and notes are stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Compression {
-    /// As they are. This is read, but not written.
-    None,
-    /// PalmDoc codes. In a [`Form::MakeBook`] book they may be masked too.
-    PalmDoc,
-    /// PalmDoc codes, each byte XORed with `0xA5`.
-    MaskedPalmDoc,
-    /// zlib streams.
-    Zlib,
-}
-
-impl Compression {
-    pub(crate) fn from_version(version: u16) -> Option<Self> {
-        let all = [Self::None, Self::PalmDoc, Self::MaskedPalmDoc, Self::Zlib];
-        all.into_iter().find(|known| known.version() == version)
-    }
-
-    /// The first field of the header.
-    pub(crate) fn version(self) -> u16 {
-        match self {
-            Self::None => 1,
-            Self::PalmDoc => 2,
-            Self::MaskedPalmDoc => 4,
-            Self::Zlib => 10,
-        }
-    }
-}
 
 /// Whether to read `record` as masked. With the wrong choice, a copy soon reaches outside the text.
 pub(crate) fn looks_masked(record: &[u8]) -> bool {

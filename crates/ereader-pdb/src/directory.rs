@@ -7,7 +7,8 @@ use bytes_util::palm::Record;
 use encoding_rs::Encoding;
 
 use crate::{
-    Compression, Image, NoteKind, Section, Warning, header::Header, name::Names, note, png,
+    Compression, Form, Image, NoteKind, Page, Section, Warning, header::Header, metadata,
+    name::Names, note_ids,
 };
 
 /// The record that ends a book.
@@ -34,6 +35,9 @@ impl Directory {
         if !header.is_encrypted() {
             directory.check_header(header);
             directory.find_sections(header, records.len());
+            if header.form() == Form::MakeBook {
+                directory.find_makebook_pages(header, records);
+            }
             directory.find_images(records, encoding);
             directory.sidebars = directory.find_notes(NoteKind::Sidebar, header, records, encoding);
             directory.footnotes =
@@ -57,6 +61,11 @@ impl Directory {
             NoteKind::Footnote => &self.footnotes,
             NoteKind::Sidebar => &self.sidebars,
         }
+    }
+
+    fn set_section(&mut self, section: Section, records: Range<usize>) {
+        self.sections.retain(|(other, _)| *other != section);
+        self.sections.push((section, records));
     }
 
     fn owner(&self, record: usize) -> Option<Section> {
@@ -114,6 +123,20 @@ impl Directory {
         }
     }
 
+    /// Other writers leave junk in these fields, so they count only if the records bear them out.
+    fn find_makebook_pages(&mut self, header: &Header, records: &[Record<'_>]) {
+        let size = |records: &[Record<'_>]| records.iter().map(|record| record.data.len()).sum();
+        let mut start = self.section(Section::Text).end;
+        for (zoom, count, pages) in header.makebook_pages() {
+            let index = start..start + count;
+            if records.get(index.clone()).map(size) != Some(pages * Page::SIZE) {
+                return;
+            }
+            start = index.end;
+            self.set_section(Section::Pages(zoom), index);
+        }
+    }
+
     /// The older header does not say where the images are, so they are known by their first bytes.
     fn find_images(&mut self, records: &[Record<'_>], encoding: &'static Encoding) {
         let mut images = Vec::new();
@@ -138,24 +161,31 @@ impl Directory {
         let Some(id_record) = bodies.next() else {
             return Names::default();
         };
-        let mut ids = note::read_ids(&records[id_record].data);
-        let (id_count, notes) = (ids.clone().count(), bodies.len());
-        if id_count != notes {
+        let mut ids = note_ids::read(&records[id_record].data);
+        let id_count = ids.clone().count();
+        // DropBook counts the record of ids among the notes. The description can be read not to.
+        if id_count == bodies.len() + 1
+            && self.is_spare(bodies.end, records)
+            && !(header.last_data() == Some(bodies.end) && self.has_sizes(&records[bodies.end]))
+        {
+            bodies.end += 1;
+            self.set_section(Section::Notes(kind), id_record..bodies.end);
+        }
+        if id_count != bodies.len() {
             self.warnings.push(Warning::NoteCount {
                 kind,
                 ids: id_count,
-                notes,
+                notes: bodies.len(),
             });
-        }
-        // The header should count the record of ids too. If it does not, one more note follows.
-        if id_count == notes + 1
-            && self.is_spare(bodies.end, records)
-            && header.last_data() != Some(bodies.end)
-        {
-            bodies.end += 1;
         }
         let notes = bodies.map(|record| (ids.next().unwrap_or_default(), record));
         Names::new(notes, encoding)
+    }
+
+    /// Tells the list of text sizes from a note, whose first two bytes would be far above 8192.
+    fn has_sizes(&self, record: &Record<'_>) -> bool {
+        record.data.len() == 2 * self.section(Section::Text).len()
+            && matches!(*record.data, [..=0x20, ..])
     }
 
     /// The table stores no lengths, so only its content can show that the last record was cut.
@@ -163,9 +193,15 @@ impl Directory {
         let record = records.len() - 1;
         let data = &*records[record].data;
         let is_cut = match self.owner(record) {
-            _ if END_MARKER.starts_with(data) => data != END_MARKER,
-            Some(Section::Chapters | Section::Anchors | Section::Metadata) => !data.ends_with(&[0]),
-            Some(Section::Images) | None => Image::begins_record(data) && !png::has_end(data),
+            // MakeBook ends its books so.
+            _ if data.is_empty() => false,
+            Some(Section::Chapters | Section::Anchors) => !data.ends_with(&[0]),
+            // The description has NULs between the fields, so the last one may lack its own.
+            Some(Section::Metadata) => {
+                !data.ends_with(&[0]) && data.split(|&byte| byte == 0).count() < metadata::FIELDS
+            }
+            None if END_MARKER.starts_with(data) => data != END_MARKER,
+            Some(Section::Images) | None => Image::is_cut_record(data),
             Some(_) => false,
         };
         if is_cut {

@@ -3,43 +3,11 @@
 use alloc::vec::Vec;
 
 use bytes_util::palm::{self, Record};
-use encoding_rs::Encoding;
 
 use crate::{
-    Book, Error, Form, Image, MAX_RECORD_LEN, Metadata, Result, Section, header::Header, name,
+    Book, Error, Form, Image, MAX_RECORD_LEN, Metadata, Result, Section, directory::END_MARKER,
+    header::Header,
 };
-
-/// The size of the longest name of a Palm database.
-const MAX_LABEL_LEN: usize = 31;
-
-/// The name of the database for a book with this metadata.
-pub(crate) fn label(
-    metadata: &Metadata,
-    form: Form,
-    encoding: &'static Encoding,
-) -> Result<Vec<u8>> {
-    let [title, others @ ..] = metadata.fields();
-    let title = title
-        .filter(|title| !title.trim().is_empty())
-        .ok_or(Error::NoTitle)?;
-    Error::check_no_nul(title)?;
-    if form == Form::MakeBook {
-        if others.iter().flatten().any(|value| !value.is_empty()) {
-            return Err(Error::NotInMakeBook("metadata other than a title"));
-        }
-        let label = name::encode(title, encoding);
-        let what = "the title of a book with the older 202-byte header";
-        Error::check_len(label.len(), MAX_LABEL_LEN, what)?;
-        return Ok(label.into_owned());
-    }
-    // The metadata record holds the whole title, so here the start of it will do.
-    let ends = title.char_indices().map(|(at, last)| at + last.len_utf8());
-    let labels = ends
-        .take(MAX_LABEL_LEN)
-        .map(|end| name::encode(&title[..end], encoding));
-    let longest = labels.filter(|label| label.len() <= MAX_LABEL_LEN).last();
-    Ok(longest.unwrap_or_default().into_owned())
-}
 
 impl Book<'_> {
     /// Sets the title, as [`set_metadata`](Self::set_metadata) does.
@@ -70,25 +38,22 @@ impl Book<'_> {
     /// Writes the metadata record, adding one if need be. A new title also renames the database.
     ///
     /// What the book's encoding cannot hold is written as UTF-8. A comment in the text that
-    /// repeats the metadata stays as it is.
+    /// repeats the record stays as it is, and [`source`](Self::source) brings it up to date.
+    ///
+    /// A [`Form::MakeBook`] book has no such record, so its comment is changed or added instead,
+    /// unless the name of the database can say all.
     ///
     /// # Errors
     ///
-    /// If the book is encrypted, the title is empty, or a field holds a NUL or does not fit. A
-    /// [`Form::MakeBook`] book holds a title of at most 31 bytes and nothing else.
+    /// If the book is encrypted, the title is empty, a field holds a NUL or does not fit, or a
+    /// comment has to be written into text that is damaged.
     pub fn set_metadata(&mut self, metadata: &Metadata) -> Result<()> {
         self.check_editable()?;
-        let label = label(metadata, self.form(), self.encoding())?;
+        let label = metadata.label(self.encoding())?;
         let is_renamed = self.title() != metadata.title;
-        if self.form() == Form::DropBook {
-            let index = self.directory.section(Section::Metadata).next();
-            let old = index.map_or(&[][..], |index| self.record(index));
-            let record = metadata.write(old, self.encoding())?;
-            Error::check_len(record.len(), MAX_RECORD_LEN, "the metadata")?;
-            match index {
-                Some(index) => self.replace(index, record),
-                None => self.append_to(Section::Metadata, record)?,
-            }
+        match self.form() {
+            Form::DropBook => self.write_metadata_record(metadata)?,
+            Form::MakeBook => self.write_comment(metadata)?,
         }
         if is_renamed {
             self.database.header.set_name(&label)?;
@@ -107,10 +72,8 @@ impl Book<'_> {
         if self.image(name).is_some_and(|image| image.name() == name) {
             return Err(Error::DuplicateImage(name.into()));
         }
-        self.append_to(
-            Section::Images,
-            Image::write(name, &png.into(), self.encoding())?,
-        )
+        let record = Image::write(name, &png.into(), self.encoding())?;
+        self.append_to(Section::Images, record)
     }
 
     /// Replaces the content of the image that [`image`](Self::image) finds.
@@ -135,9 +98,11 @@ impl Book<'_> {
         let images = self.directory.section(Section::Images);
         self.database.records.remove(index);
         self.header.shift(index + 1, -1);
+        let count = self.images().len();
+        self.header.recount_images(count, count - 1);
         if images.contains(&index) {
-            self.header
-                .set_section(Section::Images, images.start..images.end - 1);
+            let left = images.start..images.end - 1;
+            self.header.set_section(Section::Images, left);
         }
         self.write_header();
         Ok(())
@@ -152,10 +117,27 @@ impl Book<'_> {
 
     fn find_image(&self, name: &str) -> Result<(&str, usize)> {
         self.check_editable()?;
-        self.directory
-            .images
-            .find(name)
-            .ok_or_else(|| Error::NoSuchImage(name.into()))
+        let found = self.directory.images.find(name);
+        found.ok_or_else(|| Error::NoSuchImage(name.into()))
+    }
+
+    fn write_metadata_record(&mut self, metadata: &Metadata) -> Result<()> {
+        let index = self.directory.section(Section::Metadata).next();
+        let old = index.map_or(&[][..], |index| self.record(index));
+        let record = metadata.write(old, self.encoding());
+        Error::check_len(record.len(), MAX_RECORD_LEN, "the metadata")?;
+        match index {
+            Some(index) => self.replace(index, record),
+            None => self.append_to(Section::Metadata, record)?,
+        }
+        Ok(())
+    }
+
+    /// Ids for new records. They must be unique, unless the writer left them all zero.
+    pub(crate) fn spare_ids(&self) -> impl Iterator<Item = u32> + use<> {
+        let ids = self.database.records.iter().map(|record| record.id);
+        let last = ids.max().unwrap_or(0);
+        (1..).map(move |step| if last == 0 { 0 } else { last + step })
     }
 
     fn replace(&mut self, index: usize, data: Vec<u8>) {
@@ -174,13 +156,13 @@ impl Book<'_> {
         } else {
             old.end
         };
-        // Ids must be unique, unless the writer left them all zero.
-        let last_id = self.database.records.iter().map(|record| record.id).max();
-        let id = last_id.filter(|&id| id != 0).map_or(0, |id| id + 1);
+        let id = self.spare_ids().next().unwrap_or_default();
+        let images = self.images().len();
         self.database.records.insert(index, Record::new(id, data));
 
         let header = &mut self.header;
         header.shift(index, 1);
+        header.recount_images(images, images + usize::from(section == Section::Images));
         // A header that claims too much text would claim the new record too.
         header.set_section(Section::Text, self.directory.section(Section::Text));
         header.set_section(section, index - old.len()..index + 1);
@@ -196,13 +178,22 @@ impl Book<'_> {
 
     /// Where the first record of `section` goes: after all that DropBook writes before it.
     fn place_for(&self, section: Section) -> usize {
+        let records = &self.database.records;
+        if self.form() == Form::MakeBook && self.images().len() == 0 {
+            // MakeBook's chapters and links are not read, but lie before its images.
+            let later = records[self.directory.section(Section::Text).end..]
+                .iter()
+                .rev();
+            let ending = later.take_while(|record| END_MARKER.starts_with(&record.data));
+            return records.len() - ending.count();
+        }
         let earlier = Header::sections().take_while(|&other| other != section);
         let used = earlier.flat_map(|other| self.directory.section(other).next_back());
         let images = self.directory.images.iter().map(|(_, record)| record);
         used.chain(images).max().unwrap_or(0) + 1
     }
 
-    fn write_header(&mut self) {
+    pub(crate) fn write_header(&mut self) {
         self.replace(0, self.header.as_bytes().to_vec());
     }
 }

@@ -1,64 +1,17 @@
 //! Record 0, which says how the text is stored and which records hold what.
 
 use alloc::{vec, vec::Vec};
-use core::{fmt, ops::Range};
+use core::ops::Range;
 
 use bytes_util::Reader;
 
-use crate::{Error, NoteKind, Result, Zoom};
-
-/// The two layouts of a book, told apart by the size of its header.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Form {
-    /// The header of 132 bytes, with metadata, indexes and notes.
-    #[default]
-    DropBook,
-    /// The older header of 202 or 116 bytes, with only text and images.
-    MakeBook,
-}
-
-/// A run of records that the header names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Section {
-    /// The main text.
-    Text,
-    /// The page index for one font.
-    Pages(Zoom),
-    /// The chapter index.
-    Chapters,
-    /// The index of link targets.
-    Anchors,
-    /// The images.
-    Images,
-    /// The metadata record.
-    Metadata,
-    /// The ids of one kind of note, then the notes.
-    Notes(NoteKind),
-}
-
-impl fmt::Display for Section {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Text => f.write_str("text"),
-            Self::Pages(Zoom::Small) => f.write_str("small page index"),
-            Self::Pages(Zoom::Large) => f.write_str("large page index"),
-            Self::Chapters => f.write_str("chapter"),
-            Self::Anchors => f.write_str("anchor"),
-            Self::Images => f.write_str("image"),
-            Self::Metadata => f.write_str("metadata"),
-            Self::Notes(kind) => kind.fmt(f),
-        }
-    }
-}
+use crate::{Error, Form, NoteKind, Result, Section, Zoom};
 
 /// The offset of a 16-bit field.
 #[derive(Clone, Copy)]
 struct Field(usize);
 
 const VERSION: Field = Field(0);
-const MAKEBOOK_TEXT_END: Field = Field(8);
 const CODE_PAGE: Field = Field(6);
 const TEXT_END: Field = Field(12);
 const MAGIC: Field = Field(34);
@@ -66,6 +19,14 @@ const MAGIC: Field = Field(34);
 const UNKNOWN_START: Field = Field(46);
 const LAST_DATA: Field = Field(52);
 const SIZE_RECORDS: Field = Field(54);
+
+const MAKEBOOK_TEXT_END: Field = Field(8);
+const MAKEBOOK_IMAGES: Field = Field(116);
+/// The page indexes that follow the text, with the fields that count their records and pages.
+const MAKEBOOK_PAGES: [(Zoom, Field, Field); 2] = [
+    (Zoom::Small, Field(10), Field(12)),
+    (Zoom::Large, Field(24), Field(26)),
+];
 
 /// The sections after the text, in DropBook's order, with the fields for their start and count.
 const SECTIONS: [(Section, Field, Field); 8] = [
@@ -91,7 +52,7 @@ impl Header {
         let size = if form == Form::DropBook { 132 } else { 202 };
         let bytes = vec![0; size];
         let mut header = Self { form, bytes };
-        header.set(VERSION, version.into());
+        header.set_version(version);
         if form == Form::DropBook {
             header.set(CODE_PAGE, 25152);
             header.set(MAGIC, 2560);
@@ -129,6 +90,10 @@ impl Header {
         self.get(VERSION)
     }
 
+    pub(crate) fn set_version(&mut self, version: u16) {
+        self.set(VERSION, version.into());
+    }
+
     pub(crate) fn is_encrypted(&self) -> bool {
         self.version() > 255
     }
@@ -142,6 +107,20 @@ impl Header {
         self.set(LAST_DATA, record);
         self.set(SIZE_RECORDS, 1);
         self.set(UNKNOWN_START, self.section(Section::Metadata).start);
+    }
+
+    /// The page indexes of the older form, each with its number of records and of pages.
+    pub(crate) fn makebook_pages(&self) -> [(Zoom, usize, usize); 2] {
+        let get = |field| self.get(field).into();
+        MAKEBOOK_PAGES.map(|(zoom, records, pages)| (zoom, get(records), get(pages)))
+    }
+
+    /// Keeps the older form's count of images true. One that was wrong may be junk, and stays.
+    pub(crate) fn recount_images(&mut self, old: usize, new: usize) {
+        let has_field = self.form == Form::MakeBook && self.bytes.len() > MAKEBOOK_IMAGES.0;
+        if has_field && usize::from(self.get(MAKEBOOK_IMAGES)) == old {
+            self.set(MAKEBOOK_IMAGES, new);
+        }
     }
 
     /// Every section, in the order in which they are written.

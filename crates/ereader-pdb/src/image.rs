@@ -3,7 +3,10 @@ use alloc::{borrow::Cow, vec::Vec};
 use bytes_util::{Writer, nul_padded, until_nul};
 use encoding_rs::Encoding;
 
-use crate::{Book, Error, MAX_RECORD_LEN, Result, name, png::Png};
+use crate::{
+    Error, MAX_RECORD_LEN, Result, name,
+    png::{self, Png},
+};
 
 const TAG: &[u8] = b"PNG ";
 const NAME_LEN: usize = 32;
@@ -51,13 +54,19 @@ impl<'a> Image<'a> {
         &self.record[DATA..]
     }
 
+    /// `record` must be [one](Self::is_record).
+    pub(crate) fn new(name: &'a str, record: &'a [u8]) -> Self {
+        Self { name, record }
+    }
+
     pub(crate) fn is_record(record: &[u8]) -> bool {
         record.len() >= DATA && record.starts_with(TAG)
     }
 
-    /// Whether `bytes` could be an image record or the start of one.
-    pub(crate) fn begins_record(bytes: &[u8]) -> bool {
-        bytes.starts_with(TAG) || TAG.starts_with(bytes)
+    /// Whether `bytes` are the start of an image record, but not all of it.
+    pub(crate) fn is_cut_record(bytes: &[u8]) -> bool {
+        let file = bytes.get(DATA..).unwrap_or_default();
+        (bytes.starts_with(TAG) || TAG.starts_with(bytes)) && png::is_cut(file)
     }
 
     pub(crate) fn name_in(record: &[u8]) -> &[u8] {
@@ -81,33 +90,5 @@ impl<'a> Image<'a> {
         out.u16_be(height);
         out.bytes(png);
         Ok(out.into_bytes())
-    }
-}
-
-impl Book<'_> {
-    /// The images, in file order.
-    pub fn images(&self) -> impl ExactSizeIterator<Item = Image<'_>> {
-        self.directory
-            .images
-            .iter()
-            .map(|entry| self.image_at(entry))
-    }
-
-    /// The image of this name in any letter case. An exact match is preferred.
-    pub fn image(&self, name: &str) -> Option<Image<'_>> {
-        self.directory
-            .images
-            .find(name)
-            .map(|entry| self.image_at(entry))
-    }
-
-    /// The cover, which is the image named `cover.png`.
-    pub fn cover(&self) -> Option<Image<'_>> {
-        self.image("cover.png")
-    }
-
-    fn image_at<'b>(&'b self, (name, record): (&'b str, usize)) -> Image<'b> {
-        let record = self.record(record);
-        Image { name, record }
     }
 }

@@ -2,12 +2,37 @@
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
-use bytes_util::text;
-use encoding_rs::Encoding;
+use bytes_util::{palm, text};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+
+/// The size of the longest name of a Palm database.
+const MAX_LABEL_LEN: usize = 31;
 
 /// calibre writes these strings as UTF-8, whatever the encoding of the text.
 pub(crate) fn decode(bytes: &[u8], encoding: &'static Encoding) -> String {
-    text::decode_utf8_or(bytes, encoding).into_owned()
+    match str::from_utf8(bytes) {
+        // Two of Palm's own characters lie within ASCII.
+        Ok(name) if !name.is_ascii() || encoding != WINDOWS_1252 => name.into(),
+        _ => palm::decode(bytes, encoding).into_owned(),
+    }
+}
+
+/// Decodes the name of the database, which its writer may have cut inside a character.
+pub(crate) fn decode_label(bytes: &[u8], encoding: &'static Encoding) -> String {
+    let Err(error) = str::from_utf8(bytes) else {
+        return decode(bytes, encoding);
+    };
+    let is_cut_utf8 = error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii();
+    palm::decode_name(bytes, if is_cut_utf8 { UTF_8 } else { encoding })
+}
+
+/// As much of `title` as fits the name of a database.
+pub(crate) fn encode_label(title: &str, encoding: &'static Encoding) -> Vec<u8> {
+    let ends = title.char_indices().map(|(at, last)| at + last.len_utf8());
+    let starts = ends.take(MAX_LABEL_LEN).map(|end| &title[..end]);
+    let labels = starts.map(|start| encode(start, encoding));
+    let longest = labels.filter(|label| label.len() <= MAX_LABEL_LEN).last();
+    longest.unwrap_or_default().into_owned()
 }
 
 /// Gives `name` in `encoding` if [`decode`] would read that back, and else in UTF-8.

@@ -32,7 +32,12 @@ impl Png {
     }
 }
 
+/// Whether `bytes` begin as a PNG file does, as far as they go, and do not end as one.
+pub(crate) fn is_cut(bytes: &[u8]) -> bool {
+    (bytes.starts_with(START) || START.starts_with(bytes)) && !has_end(bytes)
+}
+
 /// Whether the closing chunk is there. Padding may follow it.
-pub(crate) fn has_end(bytes: &[u8]) -> bool {
+fn has_end(bytes: &[u8]) -> bool {
     bytes.windows(END.len()).rev().any(|window| window == END)
 }

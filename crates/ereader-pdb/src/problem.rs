@@ -119,10 +119,14 @@ pub enum Fault {
 impl Fault {
     pub(crate) fn severity(&self) -> Severity {
         match self {
-            Self::Tolerated(Warning::HeaderSize(_)) => Severity::Warning,
-            Self::Tolerated(Warning::NoteCount { ids, notes, .. }) if *ids == notes + 1 => {
-                Severity::Warning
-            }
+            // An index holds nothing that the text does not.
+            Self::Tolerated(
+                Warning::HeaderSize(_)
+                | Warning::MissingRecords {
+                    section: Section::Pages(_) | Section::Chapters | Section::Anchors,
+                    ..
+                },
+            ) => Severity::Warning,
             Self::Tolerated(_)
             | Self::Damaged(_)
             | Self::Limit(_)

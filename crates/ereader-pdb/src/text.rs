@@ -1,6 +1,6 @@
 //! Reading the main text.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
 use core::ops::Range;
 
 use bytes_util::Budget;
@@ -10,6 +10,15 @@ use crate::{
     compression::{self, Decompressor},
     pml::{Events, lexer::max_utf8_len},
 };
+
+/// The main text up to its first damaged record.
+pub(crate) struct Blocks {
+    pub(crate) text: Vec<u8>,
+    /// Where each record starts in the text, and where the last one ends.
+    pub(crate) bounds: Vec<usize>,
+    /// Why the text is not whole.
+    pub(crate) error: Option<Error>,
+}
 
 impl Book<'_> {
     /// The main text as PML, decompressed, in the book's encoding.
@@ -95,6 +104,28 @@ impl Book<'_> {
     pub fn text_sizes(&self) -> Option<Vec<u16>> {
         let (sizes, _) = self.record(self.directory.text_sizes?).as_chunks();
         Some(sizes.iter().copied().map(u16::from_be_bytes).collect())
+    }
+
+    pub(crate) fn read_blocks(&self) -> Blocks {
+        let (mut text, mut bounds) = (Vec::new(), vec![0]);
+        let mut budget = self.limits.budget();
+        let mut read = || {
+            let mut decompressor = self.decompressor()?;
+            for record in self.directory.section(Section::Text) {
+                decompressor.append(record, self.record(record), &mut text, &mut budget)?;
+                bounds.push(text.len());
+            }
+            spend_on_unicode(&text, &mut budget)
+        };
+        let error = read().err();
+        if let Some(Error::Limit(_)) = error {
+            text = Vec::new();
+        }
+        Blocks {
+            text,
+            bounds,
+            error,
+        }
     }
 
     pub(crate) fn main_pml(&self, budget: &mut Budget) -> Result<Vec<u8>> {

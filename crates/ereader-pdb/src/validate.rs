@@ -117,9 +117,8 @@ impl Check<'_> {
         let book = self.book;
         let mut budget = book.limits.budget();
         let mut parts = Vec::new();
-        if let Some((pml, sizes)) =
-            self.decode(book.directory.section(Section::Text), &mut budget)?
-        {
+        let text = book.directory.section(Section::Text);
+        if let Some((pml, sizes)) = self.decode(text, &mut budget)? {
             self.text_sizes(&sizes);
             self.indexes(&pml);
             parts.push(Part { note: None, pml });
@@ -185,7 +184,9 @@ impl Check<'_> {
         for section in [Section::Chapters, Section::Anchors] {
             for record in book.directory.section(section) {
                 let Some((offset, _)) = index::read_entry(book.record(record)) else {
-                    self.report(Place::Record(record), Fault::ShortEntry(section));
+                    if !book.record(record).is_empty() {
+                        self.report(Place::Record(record), Fault::ShortEntry(section));
+                    }
                     continue;
                 };
                 let is_at_tag = matches!(
@@ -266,13 +267,13 @@ impl Check<'_> {
                 Some(Fault::MissingImage(excerpt(name)))
             }
             Event::LinkStart { kind, target } => match *kind {
-                LinkKind::Anchor => (!self.anchors.as_ref()?.contains(&**target))
-                    .then(|| Fault::DeadLink(excerpt(target))),
-                LinkKind::Note(kind) => self
-                    .book
-                    .note(kind, target)
-                    .is_none()
-                    .then(|| Fault::MissingNote(kind, excerpt(target))),
+                LinkKind::Anchor if !self.anchors.as_ref()?.contains(&**target) => {
+                    Some(Fault::DeadLink(excerpt(target)))
+                }
+                LinkKind::Note(kind) if self.book.note(kind, target).is_none() => {
+                    Some(Fault::MissingNote(kind, excerpt(target)))
+                }
+                _ => None,
             },
             Event::Start(bold @ (Style::Bold | Style::BoldFont)) if !self.bold.contains(bold) => {
                 self.bold.push(*bold);

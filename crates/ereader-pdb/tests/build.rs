@@ -92,9 +92,46 @@ fn a_date_past_2040_is_refused() {
 #[test]
 fn the_older_form_keeps_its_author_in_the_comment() {
     let book = open("makebook.pdb");
-    assert_eq!(book.author(), None);
-    let author = book.comment_metadata().unwrap().author;
-    assert_eq!(author.unwrap(), "The retrobook developers");
+    assert_eq!(book.author().unwrap(), "The retrobook developers");
+    assert_eq!(book.comment_metadata().unwrap(), book.metadata());
+
+    let title = "A title that is too long for the name of a database";
+    let book = builder("a").form(Form::MakeBook).title(title).author("Ann");
+    let book = reopen(&book.build().unwrap());
+    assert_eq!(
+        [book.title().unwrap(), book.author().unwrap()],
+        [title, "Ann"]
+    );
+}
+
+#[test]
+fn metadata_that_is_set_leaves_no_stale_comment() {
+    let text = stored(builder(r#"\vTITLE="Old"\va"#).author("Ann"));
+    assert_eq!(text, br#"\vTITLE="Title"\va"#);
+}
+
+#[test]
+fn the_source_of_an_edited_book_has_only_its_new_title() {
+    let mut book = open("sample.pdb");
+    book.set_title("Pears").unwrap();
+    let source = book.source().unwrap();
+    assert_eq!(source.matches("TITLE=").count(), 1);
+    assert!(source.contains(r#"TITLE="Pears""#));
+}
+
+#[test]
+fn a_book_has_fixed_dates_by_default() {
+    let book = reopen(&builder("a").build().unwrap());
+    assert_eq!([book.created(), book.modified()], [Some(946_684_800); 2]);
+}
+
+#[test]
+fn a_byte_order_mark_is_dropped_wherever_it_is() {
+    let book = builder("one\u{FEFF} two<sidebar id='s'>\u{FEFF}b</sidebar>\u{FEFF}");
+    let book = book.build().unwrap();
+    assert_eq!(book.raw_text().unwrap(), b"one two");
+    assert_eq!(notes(&book), ["sidebar s: b"]);
+    assert_eq!(ereader_pdb::pml::escape("one\u{FEFF} two"), "one two");
 }
 
 #[test]
@@ -135,8 +172,7 @@ fn what_cannot_be_stored_is_refused_by_name() {
         (builder(&r#"\Q="a""#.repeat(65_535)), "65535 records"),
         (builder("").encoding(UTF_16LE), "UTF-16LE"),
         (old(&note("a", "")), "cannot hold footnotes"),
-        (old("").author("A"), "cannot hold metadata"),
-        (old("").title("a".repeat(32)), "at most 31 fit"),
+        (old("").author("A\0"), "holds a NUL"),
         (old("").compression(Compression::Zlib), "Zlib"),
     ] {
         let message = builder.build().unwrap_err().to_string();

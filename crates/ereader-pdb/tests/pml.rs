@@ -216,3 +216,22 @@ fn a_source_names_each_image_once() {
     let pml = r#"\m="b"\v\m="no"\v\m="a"\m="b"<sidebar id='s'>\m="c"</sidebar>"#;
     assert_eq!(Source::parse(pml).unwrap().image_names(), ["b", "a", "c"]);
 }
+
+#[test]
+fn a_source_is_read_without_a_book() {
+    let pml = "a\r\n\\x\\vOne\\v\\x\\Fn=\"n\"*\\Fn<footnote id=\"n\">\r\n\\ib\\i</footnote>";
+    let source = Source::parse(pml).unwrap();
+    assert_eq!(source.events().text(), "a\n*");
+
+    let notes = source
+        .notes()
+        .map(|(kind, id, body)| (kind, id, body.text()));
+    assert_eq!(Vec::from_iter(notes), [(Footnote, "n", "b".into())]);
+
+    let chapter = &source.outline().unwrap()[0];
+    let start = source.events().find(|(event, _)| *event == Start(Chapter));
+    assert_eq!(
+        (&*chapter.title, chapter.offset),
+        ("One", start.unwrap().1.start)
+    );
+}

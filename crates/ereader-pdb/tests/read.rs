@@ -4,7 +4,8 @@ mod fixture;
 
 use ereader_pdb::{
     Book, Builder, Compression, Error, Form, Image, Note, NoteKind, Problem, Section, Warning,
-    encoding_rs::SHIFT_JIS, pml, sniff,
+    encoding_rs::{GBK, SHIFT_JIS},
+    pml, sniff,
 };
 use fixture::{BOOKS, lay_out, notes, open, parse, read, record_at, sample_with, with_text, zlib};
 
@@ -51,10 +52,11 @@ fn every_book_is_sound_and_comes_back_byte_for_byte() {
 }
 
 #[test]
-fn every_truncation_gives_an_error_or_a_warning() {
+fn every_truncation_that_leaves_no_empty_last_record_gives_an_error_or_a_warning() {
     for name in BOOKS {
         let file = read(name);
-        for len in 0..file.len() {
+        let end_marker = file.len() - b"MeTaInFo\0".len();
+        for len in (0..file.len()).filter(|&len| len != end_marker) {
             let message = match Book::parse(&file[..len]) {
                 Ok(book) => {
                     format!("{}", book.validate()[0].fault) + &book.warnings()[0].to_string()
@@ -69,10 +71,130 @@ fn every_truncation_gives_an_error_or_a_warning() {
 #[test]
 fn a_cut_image_at_the_end_of_the_file_is_noticed() {
     let image = [b"PNG a", &[0; 57][..], &fixture::png()].concat();
-    for len in 0..image.len() {
+    for len in 1..image.len() {
         let book = parse(&lay_out(202, &[(0, 4), (8, 1)], &[&image[..len]]));
         assert_eq!(book.warnings(), [Warning::Truncated(1)]);
     }
+}
+
+#[test]
+fn an_empty_last_record_is_no_truncation() {
+    let book = open("er-makebook-empty-last-record.pdb");
+    assert_eq!(book.validate(), []);
+    assert_eq!(book.images().len(), 1);
+}
+
+#[test]
+fn other_endings_that_a_writer_could_choose_are_no_truncation() {
+    let gif = [b"PNG a", &[0; 57][..], b"GIF89a"].concat();
+    for (fields, last) in [
+        (
+            [(12, 2), (44, 2), (24, 1)],
+            &b"Title\0Author\0\0\x00123"[..],
+        ),
+        ([(12, 2), (40, 2), (20, 1)], &gif),
+        ([(12, 3), (44, 0), (24, 0)], b"Me"),
+    ] {
+        let fields = [&fields[..], &[(0, 2)]].concat();
+        assert_eq!(parse(&lay_out(132, &fields, &[b"a", last])).warnings(), []);
+    }
+    let fields = [(0, 2), (12, 2), (44, 2), (24, 1)];
+    let cut = parse(&lay_out(132, &fields, &[b"a", b"Title\0Au"]));
+    assert_eq!(cut.warnings(), [Warning::Truncated(2)]);
+}
+
+#[test]
+fn a_book_without_a_metadata_record_gives_what_its_comment_says() {
+    let book = open("er-makebook-empty-last-record.pdb");
+    assert_eq!(
+        book.title().unwrap(),
+        "The Orchard in a Very Wet Spring Indeed"
+    );
+    assert_eq!(book.author().unwrap(), "A. Writer");
+
+    let comment = zlib(b"\\vCOPYRIGHT=\"\xA9 1999\"\nPUBLISHER=\"P\"\nEISBN=\"1\"\\v");
+    let book = parse(&lay_out(132, &[(0, 10), (12, 3)], &[&comment, b"damaged"]));
+    let metadata = book.metadata();
+    assert_eq!(book.title().unwrap(), "Label");
+    let fields = [metadata.copyright, metadata.publisher, metadata.isbn];
+    assert_eq!(fields.map(Option::unwrap), ["© 1999", "P", "1"]);
+}
+
+#[test]
+fn hidden_titles_reach_the_outline() {
+    let titles = |book: Book<'_>| -> Vec<_> {
+        book.outline()
+            .unwrap()
+            .into_iter()
+            .map(|chapter| chapter.title)
+            .collect()
+    };
+    assert_eq!(
+        titles(open("er-hidden-chapter.pdb")),
+        ["The Ferry", "The Mill"]
+    );
+    let pml = br#"\C1="One"\X1 \v\iTwo\i\\b\v\X1\xThree\va remark\v\x"#;
+    assert_eq!(titles(with_text(pml)), ["One", r"Two\b", "Three"]);
+}
+
+#[test]
+fn palms_own_characters_are_read() {
+    let stored = b"Wait\x18\x19\x8D\x8F\x90\x8E\\a141\\a024";
+    let book = with_text(stored);
+    assert_eq!(book.text().unwrap(), "Wait…\u{2007}♦♥♠Ž♦…");
+    fixture::assert_source_rebuilds(&book);
+    assert!(with_text(&b"\x18\x90".repeat(40_000)).text().unwrap() == "…♠".repeat(40_000));
+
+    let fields = [(0, 2), (12, 2), (44, 2), (24, 1)];
+    let book = parse(&lay_out(132, &fields, &[b"a", b"Wait\x18\0\x8F\0"]));
+    assert_eq!(
+        [book.title().unwrap(), book.author().unwrap()],
+        ["Wait…", "♥"]
+    );
+}
+
+#[test]
+fn a_name_that_is_cut_inside_a_character_ends_before_it() {
+    let named = |name: &[u8]| {
+        let mut file = lay_out(202, &[(0, 4), (8, 1)], &[]);
+        file[..name.len()].copy_from_slice(name);
+        parse(&file)
+    };
+    assert_eq!(named(&"Ёлка".as_bytes()[..7]).title().unwrap(), "Ёлк");
+    assert_eq!(named(b"Le caf\xE9").title().unwrap(), "Le café");
+    let mut book = named(&GBK.encode("渡船在七").0[..7]);
+    book.set_encoding(GBK);
+    assert_eq!(book.title().unwrap(), "渡船在");
+}
+
+#[test]
+fn the_last_data_record_may_be_a_note_that_the_header_does_not_count() {
+    let book = open("er-old-ids-count.pdb");
+    assert_eq!(
+        notes(&book),
+        ["footnote n1: one", "footnote n2: two", "sidebar s1: side"]
+    );
+    assert_eq!(book.validate(), []);
+    assert_eq!(book.text_sizes(), None);
+}
+
+#[test]
+fn the_list_of_text_sizes_is_not_taken_for_a_missing_note() {
+    let fields = [(0, 2), (12, 2), (48, 2), (28, 2), (52, 4)];
+    let book = parse(&lay_out(
+        132,
+        &fields,
+        &[b"text", b"a\0b\0", b"one", &[0, 4]],
+    ));
+    assert_eq!(notes(&book), ["footnote a: one"]);
+    assert!(matches!(
+        book.warnings(),
+        [Warning::NoteCount {
+            ids: 2,
+            notes: 1,
+            ..
+        }]
+    ));
 }
 
 #[test]
@@ -130,12 +252,17 @@ fn an_unusual_header_opens_with_a_warning() {
 
 #[test]
 fn notes_are_found_by_either_id_record_even_if_the_header_does_not_count_it() {
-    for ids in [&b"a\0bc\0"[..], b"a\0bc", b"\0\x01\x01a\0\0\x01\x02bc\0"] {
+    for ids in [
+        &b"a\0bc\0"[..],
+        b"a\0bc\0\0",
+        b"a\0bc",
+        b"\0\x01\x01a\0\0\x01\x02bc\0",
+    ] {
         for count in [2, 3] {
             let fields = [(0, 2), (12, 2), (48, 2), (28, count)];
             let book = parse(&lay_out(132, &fields, &[b"text", ids, b"one", b"two"]));
             assert_eq!(notes(&book), ["footnote a: one", "footnote bc: two"]);
-            assert_eq!(book.warnings().is_empty(), count == 3);
+            assert_eq!(book.warnings(), []);
         }
     }
 }

@@ -14,6 +14,34 @@ const TEXT: &str = "([a-z \n\\\\\"=<é“я表功¥🍎]|<footnote id=\"a\">|</s
 const NAME: &str = "[a-z\\\\\"=é©Ãя表]{1,7}";
 const MARKUP: &str = r#"(\\[xXCiBlnvqQmTwaU\\]|\\Fn|\\a2|[0-9a ="\r\né]|="){0,60}"#;
 
+const PIECE: &str = "([ =\"<>/\\\\v#'\x18\u{8D}♦]|footnote|</footnote>|sidebar id='a'>|\\PC){0,5}";
+const COMMENT: &str = "(TITLE|AUTHOR|X|=\"|[\" =\na]|\\\\\\\\|\\\\v\\\\v){0,14}";
+
+#[test]
+fn every_book_gives_source_that_builds_the_same_book() {
+    let others = [
+        "hidden-chapter",
+        "makebook-empty-last-record",
+        "old-ids-count",
+    ];
+    let others = others.map(|name| format!("er-{name}.pdb"));
+    for name in fixture::BOOKS.map(String::from).into_iter().chain(others) {
+        println!("{name}");
+        fixture::assert_source_rebuilds(&fixture::open(&name));
+    }
+}
+
+#[test]
+fn escaped_text_is_no_markup_together_with_its_neighbours() {
+    let pieces = [" ", "=", "\"a\"<", "footnote id='a'>"]
+        .map(escape)
+        .concat();
+    let book = builder(&format!(r##"\Q="a"\q="#a"\q{pieces}"##))
+        .build()
+        .unwrap();
+    assert_eq!(book.text().unwrap(), r#" ="a"<footnote id='a'>"#);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
@@ -46,6 +74,31 @@ proptest! {
             prop_assert_eq!(&book.chapters().next().unwrap().title, &chapter);
             prop_assert_eq!(book.validate(), []);
         }
+    }
+
+    #[test]
+    fn any_text_can_be_escaped_piece_by_piece(pieces in prop::collection::vec(PIECE, 1..6)) {
+        let text = pieces.concat();
+        let body: String = pieces.iter().map(|piece| escape(piece)).collect();
+        let value = escape_value(&format!("a{text}"));
+        let source = format!(
+            "\\Q=\"{value}\"\\q=\"#{value}\"\\q{body}<footnote id=\"n\">\n{body}</footnote>"
+        );
+        let book = builder(&source).build()?;
+        prop_assert_eq!(book.events()?.next().unwrap().0, Event::Anchor(format!("a{text}").into()));
+        prop_assert_eq!(notes(&book), [format!("footnote n: {text}")]);
+        prop_assert_eq!(book.text()?, text);
+        prop_assert_eq!(book.validate(), []);
+    }
+
+    #[test]
+    fn any_comment_takes_new_metadata(comment in COMMENT, title in NAME, author in NAME) {
+        let mut book = builder(&format!(r"\v{comment}\vtext")).form(Form::MakeBook).build()?;
+        book.set_author(&author)?;
+        prop_assert_eq!(book.title().unwrap(), "Title");
+        book.set_title(&title)?;
+        prop_assert_eq!((book.title(), book.author()), (Some(title), Some(author)));
+        prop_assert_eq!(book.text()?, "text");
     }
 
     #[test]

@@ -127,3 +127,13 @@ fn a_page_past_the_end_of_the_text_is_found() {
     let section = Section::Pages(ereader_pdb::Zoom::Small);
     assert_eq!(problems[0].fault, Fault::BadOffset { section, offset: 5 });
 }
+
+#[test]
+fn a_missing_or_empty_index_record_is_no_damage() {
+    let fields = [(0, 2), (12, 2), (32, 2), (14, 2)];
+    let expected = "warning: book: the header claims 2 chapter records, but 1 are there";
+    assert_eq!(
+        problems(&parse(&lay_out(132, &fields, &[b"text", b""]))),
+        [expected]
+    );
+}

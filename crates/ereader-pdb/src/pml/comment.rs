@@ -1,48 +1,97 @@
 //! Metadata in PML source: `KEY="value"` within a `\v` comment.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{borrow::Cow, format, string::String};
+use core::{iter, ops::Range};
 
-use encoding_rs::UTF_8;
+use encoding_rs::{Encoding, UTF_8};
 
-use super::{Event, Events, escape_value, lexer::Lexer};
+use super::{
+    Event, Events, escape_value,
+    lexer::{self, Lexer},
+};
 use crate::Metadata;
 
 /// Reads the comments of `pml`. The first value of a key counts, even if it is empty.
-pub(crate) fn read(pml: &str) -> Metadata {
-    if !pml.contains(r"\v") {
-        return Metadata::default();
-    }
+pub(crate) fn read(pml: &[u8], encoding: &'static Encoding) -> Metadata {
     let mut fields = Metadata::KEYS.map(|_| None);
-    let comments = Events::new(pml)
-        .tags()
-        .filter(|(event, _)| matches!(event, Event::Hidden(_)));
-    for (_, range) in comments {
-        // The raw comment is read, so that an escaped quote ends no value.
-        let mut rest = &pml[range.start + 2..range.end - 2];
-        while let Some((_, key, after)) = next_key(rest) {
-            rest = after;
-            if let Some(index) = Metadata::KEYS.iter().position(|&known| known == key) {
-                fields[index].get_or_insert_with(|| value(rest));
-            }
+    for (_, comment) in comments(pml, encoding) {
+        for (field, start) in values(&comment) {
+            let unescaped = || Lexer::new(value(&comment[start..]).as_bytes(), UTF_8).unescape();
+            fields[field].get_or_insert_with(unescaped);
         }
     }
     Metadata::from_fields(fields)
 }
 
-/// A comment which, put before PML whose comments give `old`, makes them give `new`.
-pub(crate) fn write(old: &Metadata, new: &Metadata) -> String {
-    let fields = Metadata::KEYS
-        .into_iter()
-        .zip(old.fields())
-        .zip(new.fields());
-    let lines: Vec<String> = fields
-        .filter(|((_, old), new)| old != new)
-        .map(|((key, _), new)| format!("{key}=\"{}\"", escape_value(new.unwrap_or_default())))
-        .collect();
-    if lines.is_empty() {
-        return String::new();
+/// The change that makes `pml` give `new`, if it needs one: a range and the comment to put there.
+///
+/// The first comment with metadata is revised, since its values count over those of any other.
+pub(crate) fn revise(
+    pml: &[u8],
+    encoding: &'static Encoding,
+    new: &Metadata,
+) -> Option<(Range<usize>, String)> {
+    let old = read(pml, encoding);
+    let (old, new) = (old.fields(), new.fields().map(Option::unwrap_or_default));
+    let is_changed = |&field: &usize| old[field].unwrap_or_default() != new[field];
+    let mut changed = (0..new.len()).filter(is_changed).peekable();
+    changed.peek()?;
+
+    let first = comments(pml, encoding).find(|(_, comment)| values(comment).next().is_some());
+    let (range, mut comment) = first.unwrap_or_default();
+    for field in changed {
+        set(comment.to_mut(), field, &escape_value(new[field]));
     }
-    format!("\\v{}\\v", lines.join("\n"))
+    Some((range, format!(r"\v{comment}\v")))
+}
+
+/// Makes `source` give `new`.
+pub(crate) fn update(source: &mut String, new: &Metadata) {
+    if let Some((range, comment)) = revise(source.as_bytes(), UTF_8, new) {
+        source.replace_range(range, &comment);
+    }
+}
+
+fn set(comment: &mut String, field: usize, new: &str) {
+    let found = values(comment).find(|&(other, _)| other == field);
+    let Some((_, start)) = found else {
+        if !comment.is_empty() && !comment.ends_with('\n') {
+            comment.push('\n');
+        }
+        *comment += &format!("{}=\"{new}\"", Metadata::KEYS[field]);
+        return;
+    };
+    let old = value(&comment[start..]);
+    // What followed on the last of several lines must not become part of the new value.
+    let line_end = if old.contains('\n') { "\n" } else { "" };
+    let end = start + old.len();
+    let end = end + usize::from(comment[end..].starts_with('"'));
+    comment.replace_range(start..end, &format!("{new}\"{line_end}"));
+}
+
+/// The range of each comment, and its content as written, so that an escaped quote ends no value.
+fn comments<'a>(
+    pml: &'a [u8],
+    encoding: &'static Encoding,
+) -> impl Iterator<Item = (Range<usize>, Cow<'a, str>)> {
+    // Most texts have no comment or one at the top, and this search is far cheaper than parsing.
+    let end = pml.windows(2).rposition(|pair| pair == br"\v");
+    let tags = Events::from_bytes(pml, encoding).tags();
+    let tags = tags.take_while(move |(_, range)| Some(range.start) < end);
+    let hidden = tags.filter(|(event, _)| matches!(event, Event::Hidden(_)));
+    hidden.map(move |(_, range)| {
+        let content = &pml[lexer::comment_content(&range)];
+        (range, lexer::decode(content, encoding))
+    })
+}
+
+/// For each known key in `comment`, its place among [`Metadata::KEYS`] and where its value starts.
+fn values(comment: &str) -> impl Iterator<Item = (usize, usize)> + use<'_> {
+    let keys = iter::successors(next_key(comment), |(_, _, after)| next_key(after));
+    keys.filter_map(|(_, key, after)| {
+        let field = Metadata::KEYS.iter().position(|&known| known == key)?;
+        Some((field, comment.len() - after.len()))
+    })
 }
 
 /// Splits `comment` into what precedes the first key, the key, and what follows its quote.
@@ -57,10 +106,9 @@ fn next_key(comment: &str) -> Option<(&str, &str, &str)> {
 }
 
 /// A value may hold quotes of its own, run over several lines, or lack its closing quote.
-fn value(rest: &str) -> String {
+fn value(rest: &str) -> &str {
     let rest = next_key(rest).map_or(rest, |(before, ..)| before);
     let line = rest.lines().next().unwrap_or_default();
     let end = line.rfind('"').or_else(|| rest.find('"'));
-    let value = end.map_or(line.trim_end(), |end| &rest[..end]);
-    Lexer::new(value.as_bytes(), UTF_8).unescape()
+    end.map_or(line.trim_end(), |end| &rest[..end])
 }

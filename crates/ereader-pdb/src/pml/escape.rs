@@ -2,22 +2,45 @@
 
 use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 
-use bytes_util::text;
+use bytes_util::{palm, text};
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use super::lexer::{self, Token};
 use crate::NoteKind;
 
+/// The byte-order mark, which joined files carry along. A device would draw it as an unknown sign.
+pub(crate) const BOM: char = '\u{FEFF}';
+
 /// Turns text into PML that draws just that text. The result is ASCII.
+///
+/// It is safe in the main text and in the body of a note, whatever tag or other escaped text comes
+/// before or after it. U+FEFF is dropped.
 ///
 /// ```
 /// assert_eq!(ereader_pdb::pml::escape(r"Łódź\Café"), r"\U0141\a243d\U017a\\Caf\a233");
 /// ```
 pub fn escape(text: &str) -> String {
     let mut pml = String::with_capacity(text.len());
-    for character in text.chars() {
+    // After the tag that ends a link, `="` would make that tag start one.
+    let could_start_value = |after: &&str| {
+        matches!(
+            after.trim_start_matches([' ', BOM]).chars().next(),
+            None | Some('"')
+        )
+    };
+    let (spaces, mut rest) = text.split_at(text.len() - text.trim_start_matches([' ', BOM]).len());
+    pml.extend(spaces.matches(' '));
+    if let Some(after) = rest.strip_prefix('=').filter(could_start_value) {
+        pml += r"\a061";
+        rest = after;
+    }
+    for character in rest.chars() {
         match character {
+            BOM => {}
             '\\' => pml += r"\\",
+            '<' => pml += r"\a060",
+            // As bytes, these are Palm's ellipsis and figure space.
+            '\x18' | '\x19' => pml += &unicode_escape(character),
             '\0'..='\x7F' => pml.push(character),
             _ => match encode_exactly(character, WINDOWS_1252).as_deref() {
                 Some([byte]) => pml += &format!(r"\a{byte:03}"),
@@ -25,7 +48,7 @@ pub fn escape(text: &str) -> String {
             },
         }
     }
-    escape_elements(pml)
+    pml
 }
 
 /// Like [`escape`], for the text between the quotes of a tag such as `\C0="title"`.
@@ -78,7 +101,7 @@ fn unicode_escape(character: char) -> String {
 fn encode_exactly(character: char, encoding: &'static Encoding) -> Option<Vec<u8>> {
     let character = String::from(character);
     let bytes = text::encode(&character, encoding).ok()?;
-    (text::decode(&bytes, encoding) == character).then(|| bytes.into_owned())
+    (palm::decode(&bytes, encoding) == character).then(|| bytes.into_owned())
 }
 
 /// Gives `source` as it is stored: in `encoding` as far as that goes, and as `\U` beyond.

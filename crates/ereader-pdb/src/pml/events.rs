@@ -89,12 +89,15 @@ impl<'a> Events<'a> {
         })
     }
 
+    /// The events that the comment at `range` would give if it were not hidden.
+    pub(crate) fn within_comment(&self, range: &Range<usize>) -> Events<'_> {
+        Events::from_bytes(&self.pml[lexer::comment_content(range)], self.encoding)
+    }
+
     fn decode_run(&self, range: Range<usize>) -> Cow<'a, str> {
         match &self.pml {
             Cow::Borrowed(pml) => lexer::decode(&pml[range], self.encoding),
-            Cow::Owned(pml) => lexer::decode(&pml[range], self.encoding)
-                .into_owned()
-                .into(),
+            Cow::Owned(pml) => Cow::Owned(lexer::decode(&pml[range], self.encoding).into_owned()),
         }
     }
 

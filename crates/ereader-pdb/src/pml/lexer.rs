@@ -3,7 +3,7 @@
 use alloc::{borrow::Cow, string::String};
 use core::ops::Range;
 
-use bytes_util::text;
+use bytes_util::palm;
 use encoding_rs::{BIG5, CoderResult, Encoding, GB18030, GBK, SHIFT_JIS, WINDOWS_1252};
 
 use super::{LinkKind, Style};
@@ -39,7 +39,7 @@ impl Token {
     /// The character that an escape stands for.
     pub(crate) fn escaped(&self) -> Option<char> {
         match *self {
-            Self::Byte(byte) => text::decode(&[byte], WINDOWS_1252).chars().next(),
+            Self::Byte(byte) => palm::decode(&[byte], WINDOWS_1252).chars().next(),
             Self::Char(character) => Some(character),
             _ => None,
         }
@@ -228,18 +228,30 @@ fn len_before(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
     let is_clear =
         |chunk: &&[u8; CHUNK]| !chunk.iter().fold(false, |any, &byte| any | wanted(byte));
     let clear = CHUNK * bytes.as_chunks().0.iter().take_while(is_clear).count();
-    clear
-        + bytes[clear..]
-            .iter()
-            .take_while(|&&byte| !wanted(byte))
-            .count()
+    let more = bytes[clear..].iter().take_while(|&&byte| !wanted(byte));
+    clear + more.count()
+}
+
+/// What lies between the two `\v` of the comment at `range`.
+pub(crate) fn comment_content(range: &Range<usize>) -> Range<usize> {
+    range.start + 2..range.end - 2
 }
 
 /// Decodes a run of text.
 pub(crate) fn decode<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Cow<'a, str> {
     // Left to itself, a decoder reserves three times its input, which matters for a huge run.
-    if bytes.len() < 1 << 16 || bytes.is_ascii() {
-        return text::decode(bytes, encoding);
+    const HUGE: usize = 1 << 16;
+    if bytes.len() < HUGE || bytes.is_ascii() {
+        return palm::decode(bytes, encoding);
+    }
+    if encoding.is_single_byte() {
+        let mut text = String::with_capacity(max_utf8_len(bytes));
+        text.extend(
+            bytes
+                .chunks(HUGE)
+                .map(|chunk| palm::decode(chunk, encoding)),
+        );
+        return text.into();
     }
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let (mut text, mut rest) = (String::new(), bytes);
@@ -253,9 +265,12 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Cow<'a
     }
 }
 
-/// The most that `bytes` decode to: one beyond ASCII can take three in UTF-8.
+/// The most that `bytes` decode to: one beyond ASCII, or one of Palm's, can take three in UTF-8.
 pub(crate) fn max_utf8_len(bytes: &[u8]) -> usize {
-    let wide = bytes.iter().filter(|byte| !byte.is_ascii()).count();
+    let wide = bytes
+        .iter()
+        .filter(|byte| matches!(byte, 0x18 | 0x19 | 0x80..))
+        .count();
     bytes.len().saturating_add(wide.saturating_mul(2))
 }
 

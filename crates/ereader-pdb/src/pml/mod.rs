@@ -11,7 +11,7 @@
 //! ]);
 //! ```
 
-mod comment;
+pub(crate) mod comment;
 pub(crate) mod escape;
 mod event;
 mod events;

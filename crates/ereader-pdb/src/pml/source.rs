@@ -1,17 +1,13 @@
 //! A source file: the main text, and the notes as elements after it.
 
-use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
+use alloc::{borrow::Cow, collections::BTreeSet, format, string::String, vec::Vec};
 
 use encoding_rs::UTF_8;
 
-use super::{
-    Event, Events, comment,
-    escape::{escape_elements, escape_value},
-    lexer::{self, Lexer},
-};
-use crate::{Book, Error, Form, Metadata, NoteKind, Result};
+use super::{Event, Events, comment, escape::BOM, lexer::Lexer};
+use crate::{Error, Metadata, NoteKind, Result};
 
-/// A PML source file, read far enough to tell what it needs and what it says about itself.
+/// A PML source file: its text, its notes, what it needs and what it says about itself.
 ///
 /// ```
 /// let source = ereader_pdb::pml::Source::parse(r#"\vTITLE="Maps"\v\m="north.png""#)?;
@@ -34,19 +30,14 @@ pub(crate) struct Element {
 }
 
 impl Source {
-    /// Takes the notes out of `source`. Its line ends may be LF, CRLF or CR.
+    /// Takes the notes out of `source`. Its line ends may be LF, CRLF or CR, and U+FEFF is dropped.
     ///
     /// # Errors
     ///
     /// If a note has no closing tag, or the id of another.
     pub fn parse(source: &str) -> Result<Self> {
-        let mut rest = source.strip_prefix('\u{FEFF}').unwrap_or(source);
-        let with_lf;
-        if rest.contains('\r') {
-            with_lf = to_lf(rest);
-            rest = &with_lf;
-        }
-
+        let source = tidy(source);
+        let mut rest = &*source;
         let (mut text, mut notes) = (String::new(), Vec::new());
         let mut ids = BTreeSet::new();
         loop {
@@ -74,9 +65,22 @@ impl Source {
         }
     }
 
+    /// The main text, parsed. The ranges index it as it is without its notes, CRs and U+FEFFs.
+    pub fn events(&self) -> Events<'_> {
+        Events::new(&self.text)
+    }
+
+    /// The kind, id and parsed body of each note, in the order of the source.
+    ///
+    /// In a book, a link finds its note in any letter case if no id matches exactly.
+    pub fn notes(&self) -> impl ExactSizeIterator<Item = (NoteKind, &str, Events<'_>)> {
+        let notes = self.notes.iter();
+        notes.map(|note| (note.kind, &*note.id, Events::new(&note.body)))
+    }
+
     /// What `TITLE`, `AUTHOR`, `COPYRIGHT`, `PUBLISHER` and `EISBN` are set to in a `\v` comment.
     pub fn metadata(&self) -> Metadata {
-        comment::read(&self.text)
+        comment::read(self.text.as_bytes(), UTF_8)
     }
 
     /// The images that the text and the notes show, each once, in order of first use.
@@ -95,6 +99,17 @@ impl Source {
         });
         names.map(String::from).collect()
     }
+}
+
+fn tidy(source: &str) -> Cow<'_, str> {
+    let mut source = Cow::from(source);
+    if source.contains(BOM) {
+        source = source.replace(BOM, "").into();
+    }
+    if source.contains('\r') {
+        source = to_lf(&source).into();
+    }
+    source
 }
 
 fn to_lf(source: &str) -> String {
@@ -118,55 +133,7 @@ fn next_element(source: &str) -> Option<(&str, NoteKind, &str, &str)> {
         }
         let (quote, rest) = rest.trim_start().split_at_checked(1)?;
         let (id, rest) = matches!(quote, "\"" | "'").then(|| rest.split_once(quote))??;
-        Some((
-            &source[..at],
-            kind,
-            id,
-            rest.trim_start().strip_prefix('>')?,
-        ))
+        let after = rest.trim_start().strip_prefix('>')?;
+        Some((&source[..at], kind, id, after))
     })
-}
-
-impl Book<'_> {
-    /// PML source that, with the [`images`](Self::images), builds a book of the same content.
-    ///
-    /// It is the main text and then the notes. Where the comments of the text do not give the
-    /// book's metadata, one that does is put first.
-    ///
-    /// # Errors
-    ///
-    /// As for [`raw_text`](Self::raw_text). The notes count against the same limit.
-    pub fn source(&self) -> Result<String> {
-        let mut budget = self.limits.budget();
-        let unicode = |pml: Vec<u8>| lexer::decode(&pml, self.encoding()).into_owned();
-        let mut source = escape_elements(unicode(self.main_pml(&mut budget)?));
-
-        let in_text = comment::read(&source);
-        let mut metadata = match self.form() {
-            Form::DropBook => self.metadata(),
-            Form::MakeBook => in_text.clone(),
-        };
-        metadata.title = self.title();
-        source.insert_str(0, &comment::write(&in_text, &metadata));
-
-        for note in self.notes() {
-            let (kind, id) = (note.kind(), escape_value(note.name()));
-            source += &format!("<{kind} id=\"{id}\">\n");
-            source += &escape_elements(unicode(note.pml(&mut budget)?));
-            source += &format!("</{kind}>\n");
-        }
-        Ok(source)
-    }
-
-    /// The metadata that a `\v` comment in the text gives.
-    ///
-    /// In a [`Form::MakeBook`] book this is the only place for an author.
-    ///
-    /// # Errors
-    ///
-    /// As for [`raw_text`](Self::raw_text).
-    pub fn comment_metadata(&self) -> Result<Metadata> {
-        let pml = self.main_pml(&mut self.limits.budget())?;
-        Ok(comment::read(&lexer::decode(&pml, self.encoding())))
-    }
 }
