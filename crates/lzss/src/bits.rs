@@ -1,9 +1,13 @@
 //! The bit stream, most significant bit first.
 
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 
 /// How many bits [`peek`] is sure to give, wherever in a byte it starts.
 pub(crate) const PEEK_BITS: usize = 57;
+
+/// The widths that a field may have. With these, the longest token fits [`PEEK_BITS`].
+pub(crate) const WIDTHS: RangeInclusive<u8> = 1..=24;
 
 /// The bits from `bit` on, at the top of a word, and zeros past the end of the stream.
 #[inline]

@@ -1,4 +1,4 @@
-use crate::{LimitExceeded, params::WIDTHS};
+use crate::{LimitExceeded, bits::WIDTHS};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = core::result::Result<T, Error>;

@@ -1,9 +1,4 @@
-use core::ops::RangeInclusive;
-
-use crate::{Error, Result};
-
-/// With these, the longest token fits [`PEEK_BITS`](crate::bits::PEEK_BITS).
-pub(crate) const WIDTHS: RangeInclusive<u8> = 1..=24;
+use crate::{Error, Result, bits::WIDTHS};
 
 /// The size of a literal token: the flag and one byte.
 pub(crate) const LITERAL_BITS: usize = 9;
