@@ -1,55 +1,7 @@
 use alloc::string::String;
 use core::{fmt, ops::Range};
 
-use crate::Drawing;
-
-/// A byte offset into the book's decompressed text, markup included.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Position(pub u32);
-
-impl Position {
-    const BYTES_PER_LOCATION: u32 = 150;
-
-    /// The Kindle location, counted from 1.
-    pub fn location(self) -> u32 {
-        self.0 / Self::BYTES_PER_LOCATION + 1
-    }
-}
-
-impl fmt::Display for Position {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-/// The three colour bytes of an annotation, as stored.
-///
-/// Descriptions of the format disagree on their order. Blue, green, red is assumed here, because
-/// it makes the usual highlight yellow.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Color(pub(crate) [u8; 3]);
-
-impl Color {
-    /// The colour with these amounts of red, green and blue.
-    pub const fn from_rgb([red, green, blue]: [u8; 3]) -> Self {
-        Self([blue, green, red])
-    }
-
-    /// The amounts of red, green and blue.
-    pub const fn to_rgb(self) -> [u8; 3] {
-        Self::from_rgb(self.0).0
-    }
-
-    /// The colour that a file stores as these bytes.
-    pub const fn from_stored(bytes: [u8; 3]) -> Self {
-        Self(bytes)
-    }
-
-    /// The bytes in the order of the file.
-    pub const fn stored(self) -> [u8; 3] {
-        self.0
-    }
-}
+use crate::{Color, Drawing, Position};
 
 /// What sort of mark an [`Annotation`] is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -108,7 +60,7 @@ impl Annotation {
     pub fn new(kind: Kind, start: Position, end: impl Into<Option<Position>>) -> Self {
         let color = match kind {
             Kind::Highlight => Color::from_rgb([0xFF, 0xFF, 0]),
-            Kind::Drawing(_) => Color([0xFF; 3]),
+            Kind::Drawing(_) => Color::from_rgb([0xFF; 3]),
             _ => Color::default(),
         };
         Self {

@@ -3,16 +3,15 @@ use alloc::{string::String, vec::Vec};
 use bytes_util::palm::Database;
 
 use crate::{
-    Annotation, Builder, Error, Fault, Field, Limits, Place, Position, Problem, Record, Result,
-    Severity, Tag, Warning,
+    Annotation, Error, Fault, Field, Limits, Place, Position, Problem, Record, Result, Severity,
+    Tag, Warning,
     bkmk::Bkmk,
     block::Block,
     edit::Edit,
     resolve::{self, Contents},
-    state, table,
+    state,
+    table::{self, NAME_SUFFIX},
 };
-
-pub(crate) const NAME_SUFFIX: &str = "_PAR";
 
 /// Whether `bytes` start as an MBP file does. The first 68 bytes decide.
 pub fn sniff(bytes: &[u8]) -> bool {
@@ -51,11 +50,6 @@ impl Annotations<'static> {
     pub fn open_with(path: impl AsRef<std::path::Path>, limits: Limits) -> Result<Self> {
         let bytes = limits.read_file::<Error>(path.as_ref())?;
         Annotations::parse_with(&bytes, limits).map(Annotations::into_owned)
-    }
-
-    /// Starts a new file.
-    pub fn builder() -> Builder {
-        Builder::default()
     }
 }
 
@@ -103,7 +97,7 @@ impl<'a> Annotations<'a> {
     ///
     /// If it is larger than 4 GiB.
     pub fn serialize(&self) -> Result<Vec<u8>> {
-        Ok(self.database.serialize()?)
+        table::write(&self.database)
     }
 
     /// The annotations, in reading order. Edits name them by their index here.
@@ -157,6 +151,8 @@ impl<'a> Annotations<'a> {
     }
 
     /// Every record as stored: the way to state records, and to what is left of damaged ones.
+    ///
+    /// A bookmark that the record table leaves out has the id `u32::MAX`, until an edit lists it.
     pub fn records(&self) -> &[Record<'a>] {
         &self.database.records
     }
@@ -254,6 +250,24 @@ impl<'a> Annotations<'a> {
         self.edit(|edit| edit.set_metadata(field, Some(text)))
     }
 
+    /// Overrides the book's title.
+    ///
+    /// # Errors
+    ///
+    /// As [`set_metadata`](Self::set_metadata).
+    pub fn set_title(&mut self, title: &str) -> Result<()> {
+        self.set_metadata(Field::Title, title)
+    }
+
+    /// Overrides the book's author.
+    ///
+    /// # Errors
+    ///
+    /// As [`set_metadata`](Self::set_metadata).
+    pub fn set_author(&mut self, author: &str) -> Result<()> {
+        self.set_metadata(Field::Author, author)
+    }
+
     /// Takes out an override, if there is one.
     ///
     /// # Errors
@@ -265,16 +279,13 @@ impl<'a> Annotations<'a> {
 
     fn find(&self, index: usize) -> Result<((usize, Bkmk), Annotation)> {
         let count = self.annotations().len();
-        let mark = self
-            .contents
-            .marks
-            .get(index)
-            .ok_or(Error::NoSuchAnnotation { index, count })?;
+        let mark = self.contents.marks.get(index);
+        let mark = mark.ok_or(Error::NoSuchAnnotation { index, count })?;
         Ok((*mark, self.annotations()[index].clone()))
     }
 
     fn edit(&mut self, change: impl FnOnce(&mut Edit<'a>) -> Result<()>) -> Result<()> {
-        let mut edit = Edit::new(self.database.clone());
+        let mut edit = Edit::new(self.database.clone())?;
         change(&mut edit)?;
         *self = Self::from_database(edit.finish()?, self.limits)?;
         Ok(())

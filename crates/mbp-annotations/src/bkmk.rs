@@ -36,7 +36,7 @@ pub(crate) struct Bkmk {
     pub(crate) anchor: u32,
     /// Perhaps a page number.
     page: u32,
-    color: Color,
+    color: [u8; 3],
     style: u8,
     code: u32,
     pointers: [u32; 4],
@@ -50,7 +50,7 @@ impl Bkmk {
                 end: input.u32_be()?,
                 anchor: input.u32_be()?,
                 page: input.u32_be()?,
-                color: Color(input.array()?),
+                color: input.array()?,
                 style: input.u8()?,
                 code: input.u32_be()?,
                 pointers: [
@@ -81,7 +81,7 @@ impl Bkmk {
         out.u32_be(self.end);
         out.u32_be(self.anchor);
         out.u32_be(self.page);
-        out.bytes(&self.color.0);
+        out.bytes(&self.color);
         out.u8(self.style);
         out.u32_be(self.code);
         for pointer in self.pointers {
@@ -116,7 +116,10 @@ impl Bkmk {
             end: annotation.end.map_or(NONE, |end| end.0),
             anchor,
             page: 0,
-            color: annotation.color,
+            color: match code {
+                DRAWING => annotation.color.to_rgb(),
+                _ => Color::from_rgb(annotation.color.to_rgb()).stored(),
+            },
             style,
             code,
             pointers: [NONE; 4],
@@ -152,7 +155,10 @@ impl Bkmk {
     pub(crate) fn annotation(self) -> Option<Annotation> {
         let position = |word| (word != NONE).then_some(Position(word));
         let annotation = Annotation::new(self.kind(), position(self.start)?, position(self.end));
-        Some(annotation.with_color(self.color))
+        Some(annotation.with_color(match self.code {
+            DRAWING => Color::background(self.color),
+            _ => Color::from_stored(self.color),
+        }))
     }
 
     pub(crate) fn start(self) -> u32 {
@@ -169,6 +175,10 @@ impl Bkmk {
 
     pub(crate) fn set_pointer(&mut self, slot: Slot, id: u32) {
         self.pointers[slot as usize] = id;
+    }
+
+    pub(crate) fn swap_pointers(&mut self, one: Slot, other: Slot) {
+        self.pointers.swap(one as usize, other as usize);
     }
 
     pub(crate) fn clear_pointers(&mut self) {

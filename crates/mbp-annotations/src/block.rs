@@ -1,46 +1,13 @@
 //! The frame of a record: a tag, a length, that many bytes, and perhaps padding.
 
 use alloc::{string::String, vec::Vec};
-use core::fmt;
 
 use bytes_util::Reader;
 
-use crate::{Fault, Field};
+use crate::{Fault, Tag};
 
 /// The value of a pointer, position or id that is not set.
 pub(crate) const NONE: u32 = u32::MAX;
-
-/// The four letters that start a record, such as `DATA`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Tag(pub [u8; 4]);
-
-impl Tag {
-    pub(crate) const BPAR: Self = Self(*b"BPAR");
-    pub(crate) const BKMK: Self = Self(*b"BKMK");
-    pub(crate) const DATA: Self = Self(*b"DATA");
-
-    pub(crate) fn of(record: &[u8]) -> Option<Self> {
-        let tag = record.first_chunk::<4>()?;
-        let printable = tag.iter().all(|byte| matches!(byte, b' '..=b'~'));
-        printable.then_some(Self(*tag))
-    }
-
-    pub(crate) fn is_known(self) -> bool {
-        matches!(self, Self::BPAR | Self::BKMK | Self::DATA) || Field::from_tag(self).is_some()
-    }
-}
-
-impl fmt::Display for Tag {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.escape_ascii().fmt(f)
-    }
-}
-
-impl fmt::Debug for Tag {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Tag({self})")
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Block<'a> {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use bytes_util::Writer;
 
 use crate::{
-    Fault, Position, Tag,
+    Fault, Position, Record, Tag,
     block::{self, Block, NONE},
 };
 
@@ -26,8 +26,13 @@ pub(crate) struct Bpar {
 }
 
 impl Bpar {
+    /// The fields of the first of `records`, if it is a sound `BPAR`.
+    pub(crate) fn of(records: &[Record<'_>]) -> Option<Self> {
+        Self::read(&records.first()?.data)
+    }
+
     /// Reads by fixed offsets, because the declared length cannot be trusted.
-    pub(crate) fn read(record: &[u8]) -> Option<Self> {
+    fn read(record: &[u8]) -> Option<Self> {
         let word = |offset| block::word(record, offset).filter(|&word| word != NONE);
         (Tag::of(record) == Some(Tag::BPAR) && record.len() >= MIN_SIZE).then(|| Self {
             last_read: word(LAST_READ).map(Position),

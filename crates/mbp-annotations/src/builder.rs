@@ -4,7 +4,10 @@ use bytes_util::palm::{Database, Timestamp};
 
 use crate::{
     Annotation, Annotations, Error, Field, Limits, Position, Record, Result,
-    annotations::NAME_SUFFIX, block::NONE, bpar::Bpar, edit::Edit, table,
+    block::NONE,
+    bpar::Bpar,
+    edit::Edit,
+    table::{self, NAME_SUFFIX},
 };
 
 /// Makes a file from nothing. See [`Annotations::builder`].
@@ -17,6 +20,13 @@ pub struct Builder {
     last_read: Option<Position>,
     annotations: Vec<Annotation>,
     metadata: BTreeMap<Field, String>,
+}
+
+impl Annotations<'static> {
+    /// Starts a new file.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
 }
 
 impl Builder {
@@ -79,11 +89,10 @@ impl Builder {
         let seconds = given.or(header.created.to_unix()).unwrap_or_default();
         header.set_dates(Timestamp(seconds));
         header.next_id = 1;
-        database
-            .records
-            .push(Record::new(0, Bpar::blank(self.book_id)));
+        let bpar = Bpar::blank(self.book_id);
+        database.records.push(Record::new(0, bpar));
 
-        let mut edit = Edit::new(database);
+        let mut edit = Edit::new(database)?;
         edit.set_last_read(self.last_read)?;
         for annotation in &self.annotations {
             edit.add(annotation)?;

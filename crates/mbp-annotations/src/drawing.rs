@@ -4,7 +4,10 @@ use alloc::vec::Vec;
 
 use bytes_util::{Budget, LimitExceeded, Reader, Truncated};
 
-use crate::{Tag, block};
+use crate::{
+    Tag,
+    block::{self, Block},
+};
 
 const SIGNATURE: u32 = u32::from_be_bytes(*b"ADQM");
 const STROKE_SIZE: usize = 16;
@@ -74,6 +77,11 @@ fn read_stroke<'p>(
     let span = input.u32_be()? as usize..input.u32_be()? as usize;
     let [_, rgb @ ..] = input.array::<4>()?;
     Ok((rgb, points.get(span).ok_or(Unreadable::Damaged)?))
+}
+
+/// Whether `record` says that it holds a drawing.
+pub(crate) fn is_drawing(record: &[u8]) -> bool {
+    block::word(record, Block::HEAD) == Some(SIGNATURE)
 }
 
 impl Drawing {

@@ -13,7 +13,7 @@ use crate::{
     bkmk::{Bkmk, MAX_ID, Slot},
     block::{self, Block, NONE},
     bpar::Bpar,
-    group, resolve, state,
+    group, resolve, state, unlisted,
 };
 
 pub(crate) struct Edit<'a> {
@@ -33,15 +33,13 @@ pub(crate) struct Edit<'a> {
 }
 
 impl<'a> Edit<'a> {
-    pub(crate) fn new(database: Database<'a>) -> Self {
+    pub(crate) fn new(database: Database<'a>) -> Result<Self> {
         let pointers = resolve::count_pointers(&database.records);
         let ids = database.records.iter().map(|record| record.id);
+        let ids = ids.filter(|&id| id != unlisted::ID);
         let after_highest = ids.clone().max().unwrap_or(0) + 1;
-        Self {
-            bpar: database
-                .records
-                .first()
-                .and_then(|record| Bpar::read(&record.data)),
+        let mut edit = Self {
+            bpar: Bpar::of(&database.records),
             by_id: resolve::index_by_id(&database.records),
             taken: ids.chain(pointers.keys().copied()).collect(),
             pointers,
@@ -51,18 +49,28 @@ impl<'a> Edit<'a> {
             early: Vec::new(),
             marks: Vec::new(),
             late: Vec::new(),
+        };
+        // An unlisted bookmark would be lost with the record that it lies in, so it is listed.
+        for index in 0..edit.database.records.len() {
+            if edit.database.records[index].id == unlisted::ID {
+                edit.database.records[index].id = edit.fresh_id()?;
+            }
         }
+        Ok(edit)
     }
 
-    /// A record with a fresh id.
-    fn record(&mut self, data: Vec<u8>) -> Result<Record<'a>> {
+    fn fresh_id(&mut self) -> Result<u32> {
         let mut ids = (self.next_id..=MAX_ID).chain(1..=MAX_ID);
         let id = ids
             .find(|&id| self.taken.insert(id))
             .ok_or(PalmError::TooLarge)?;
         self.next_id = id + 1;
         self.database.header.next_id = self.database.header.next_id.max(self.next_id);
-        Ok(Record::new(id, data))
+        Ok(id)
+    }
+
+    fn record(&mut self, data: Vec<u8>) -> Result<Record<'a>> {
+        Ok(Record::new(self.fresh_id()?, data))
     }
 
     fn payload(&self, id: Option<u32>) -> Option<usize> {
@@ -213,9 +221,10 @@ impl<'a> Edit<'a> {
     }
 
     pub(crate) fn set_metadata(&mut self, field: Field, text: Option<&str>) -> Result<()> {
-        let mut data = text.map(|text| block::write_text(field.tag(), text));
+        let tag = Tag::for_field(field);
+        let mut data = text.map(|text| block::write_text(tag, text));
         for (index, record) in self.database.records.iter_mut().enumerate() {
-            if Tag::of(&record.data) == Some(field.tag()) {
+            if Tag::of(&record.data) == Some(tag) {
                 match data.take() {
                     Some(data) => record.data = data.into(),
                     None => _ = self.removed.insert(index),
@@ -259,8 +268,7 @@ impl<'a> Edit<'a> {
 /// Where the `BKMK` records lie. If there are none, they belong before the metadata.
 fn run_of_marks(records: &[Record<'_>]) -> Range<usize> {
     let is_mark = |record: &Record<'_>| Tag::of(&record.data) == Some(Tag::BKMK);
-    let is_metadata =
-        |record: &Record<'_>| Tag::of(&record.data).and_then(Field::from_tag).is_some();
+    let is_metadata = |record: &Record<'_>| Tag::of(&record.data).and_then(Tag::field).is_some();
     let start = records
         .iter()
         .position(is_mark)

@@ -1,7 +1,5 @@
 use core::fmt;
 
-use crate::Tag;
-
 /// A detail of the book that the reader has overridden in the library.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -34,7 +32,7 @@ impl Field {
         Self::Publisher,
     ];
 
-    fn tag_and_name(self) -> (&'static [u8; 4], &'static str) {
+    pub(crate) fn tag_and_name(self) -> (&'static [u8; 4], &'static str) {
         match self {
             Self::Author => (b"AUTH", "author"),
             Self::Title => (b"TITL", "title"),
@@ -44,14 +42,6 @@ impl Field {
             Self::Cover => (b"COVE", "cover"),
             Self::Publisher => (b"PUBL", "publisher"),
         }
-    }
-
-    pub(crate) fn tag(self) -> Tag {
-        Tag(*self.tag_and_name().0)
-    }
-
-    pub(crate) fn from_tag(tag: Tag) -> Option<Self> {
-        Self::ALL.iter().copied().find(|field| field.tag() == tag)
     }
 }
 

@@ -9,7 +9,8 @@ use crate::{
     bkmk::{Bkmk, Slot},
     block::{self, Block},
     bpar::Bpar,
-    drawing::Unreadable,
+    drawing::{Unreadable, is_drawing},
+    state::is_state,
 };
 
 /// What the records say.
@@ -39,9 +40,7 @@ pub(crate) fn index_by_id(records: &[Record<'_>]) -> BTreeMap<u32, Option<usize>
 
 /// How many pointers name each id.
 pub(crate) fn count_pointers(records: &[Record<'_>]) -> BTreeMap<u32, usize> {
-    let state = records
-        .first()
-        .and_then(|bpar| Bpar::read(&bpar.data)?.state);
+    let state = Bpar::of(records).and_then(|bpar| bpar.state);
     let marks = records.iter().filter_map(|record| Bkmk::of(&record.data));
     let mut counts = BTreeMap::new();
     for id in marks.flat_map(Bkmk::pointers).chain(state) {
@@ -90,19 +89,17 @@ struct Resolver<'r> {
 
 impl<'r> Resolver<'r> {
     fn damaged(&mut self, record: usize, fault: Fault) {
-        self.contents
-            .warnings
-            .push(Warning::Damaged { record, fault });
+        let warning = Warning::Damaged { record, fault };
+        self.contents.warnings.push(warning);
     }
 
     fn irregular(&mut self, record: usize, fault: Fault) {
-        self.contents
-            .warnings
-            .push(Warning::Irregular { record, fault });
+        let warning = Warning::Irregular { record, fault };
+        self.contents.warnings.push(warning);
     }
 
     fn bpar(&mut self) {
-        self.contents.bpar = self.records.first().and_then(|bpar| Bpar::read(&bpar.data));
+        self.contents.bpar = Bpar::of(self.records);
         match (self.contents.bpar, self.records) {
             (None, _) => self.damaged(0, Fault::NoBpar),
             (Some(_), [only]) => {
@@ -116,12 +113,8 @@ impl<'r> Resolver<'r> {
 
     fn record(&mut self, index: usize) -> Result<()> {
         let Record { id, data, .. } = &self.records[index];
-        let is_last_read_state = self
-            .contents
-            .bpar
-            .is_some_and(|bpar| bpar.state == Some(*id));
-        // Nothing else that is bare comes last, so there an empty record is the mark of a cut.
-        let may_be_bare = index + 1 < self.records.len() || is_last_read_state;
+        // Only a state is ever bare, so any other empty record at the end is the mark of a cut.
+        let may_be_bare = index + 1 < self.records.len() || self.is_named_as_state(*id);
         if (may_be_bare && block::is_bare(data)) || (index == 0 && self.contents.bpar.is_some()) {
             return Ok(());
         }
@@ -134,7 +127,7 @@ impl<'r> Resolver<'r> {
                 Ok(mark) => self.annotation(index, mark)?,
                 Err(fault) => self.damaged(index, fault),
             },
-            Ok(block) => match Field::from_tag(block.tag) {
+            Ok(block) => match block.tag.field() {
                 Some(field) => {
                     let text = self.decode(index, block);
                     self.contents.metadata.entry(field).or_insert(text);
@@ -146,6 +139,7 @@ impl<'r> Resolver<'r> {
     }
 
     fn annotation(&mut self, index: usize, mark: Bkmk) -> Result<()> {
+        let mark = self.in_usual_order(mark);
         let Some(mut annotation) = mark.annotation() else {
             self.damaged(index, Fault::Incomplete);
             return Ok(());
@@ -166,6 +160,34 @@ impl<'r> Resolver<'r> {
         }
         self.found.push((annotation, (index, mark)));
         Ok(())
+    }
+
+    /// The description of the format does not say which pointer of a drawing names what. They may
+    /// also come in the order of the records: the drawing, the quote, the state.
+    fn in_usual_order(&self, mut mark: Bkmk) -> Bkmk {
+        let target = |mark: Bkmk, slot| {
+            let index = (*self.by_id.get(&mark.pointer(slot)?)?)?;
+            Some(&*self.records[index].data)
+        };
+        if matches!(mark.kind(), Kind::Drawing(_))
+            && target(mark, Slot::Quote).is_some_and(is_drawing)
+        {
+            mark.swap_pointers(Slot::Quote, Slot::Drawing);
+            if target(mark, Slot::Quote).is_some_and(is_state) {
+                mark.swap_pointers(Slot::Quote, Slot::State);
+            }
+        }
+        mark
+    }
+
+    /// Whether the last-read position or an annotation has its state in the record `id`.
+    fn is_named_as_state(&self, id: u32) -> bool {
+        let marks = self.records.iter().filter_map(|mark| Bkmk::of(&mark.data));
+        let mut states = marks.map(|mark| mark.pointer(Slot::State));
+        self.contents
+            .bpar
+            .is_some_and(|bpar| bpar.state == Some(id))
+            || states.any(|state| state == Some(id))
     }
 
     /// The `DATA` record that record `from` names by `id`.

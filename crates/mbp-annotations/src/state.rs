@@ -17,10 +17,17 @@ pub(crate) fn write(book_id: Option<u32>, position: u32) -> Vec<u8> {
     block::write_words(Tag::DATA, head.into_iter().chain([position, 0, 0xFDEA]))
 }
 
+/// Where `EBVS` lies in `record`, if it has the usual head.
+fn ebvs(record: &[u8]) -> Option<usize> {
+    let has_ebvs = |&offset: &usize| block::word(record, offset) == Some(EBVS);
+    [Block::HEAD, Block::HEAD + 12].into_iter().find(has_ebvs)
+}
+
+pub(crate) fn is_state(record: &[u8]) -> bool {
+    ebvs(record).is_some()
+}
+
 /// The book that `record` is for, if it has the usual head.
 pub(crate) fn book_id(record: &[u8]) -> Option<u32> {
-    let body = Block::read(record).ok()?.body;
-    let has_ebvs = |&offset: &usize| block::word(body, offset) == Some(EBVS);
-    let ebvs = [0, 12].into_iter().find(has_ebvs)?;
-    block::word(body, ebvs + 8).filter(|&id| id != NONE)
+    block::word(record, ebvs(record)? + 8).filter(|&id| id != NONE)
 }

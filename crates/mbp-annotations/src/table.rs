@@ -1,5 +1,7 @@
 //! Recognising the file, and checking that its record table fits its records.
 
+use alloc::vec::Vec;
+
 use bytes_util::palm::{Database, Kind};
 
 use crate::{
@@ -7,9 +9,12 @@ use crate::{
     bkmk::{Bkmk, MAX_ID},
     block::Block,
     bpar::Bpar,
+    unlisted,
 };
 
 pub(crate) const KIND: Kind = Kind(*b"BPARMOBI");
+/// What follows the name of the book in the name of the database.
+pub(crate) const NAME_SUFFIX: &str = "_PAR";
 const KIND_OFFSET: usize = 60;
 const HEADER_SIZE: usize = 78;
 
@@ -22,9 +27,16 @@ pub(crate) fn read(file: &[u8]) -> Result<Database<'_>> {
         let tag = Tag::BPAR;
         return Err(Error::Misaligned { tag, offset });
     }
-    let database = Database::parse_as::<Error>(file, &[KIND], "an MBP file (BPARMOBI)")?;
+    let mut database = Database::parse_as::<Error>(file, &[KIND], "an MBP file (BPARMOBI)")?;
+    database.records = unlisted::split(database.records);
     check_alignment(file, &database)?;
     Ok(database)
+}
+
+pub(crate) fn write(database: &Database<'_>) -> Result<Vec<u8>> {
+    let mut stored = database.clone();
+    stored.records = unlisted::join(&database.records);
+    Ok(stored.serialize()?)
 }
 
 /// Tells a damaged record from a damaged table.

@@ -46,7 +46,7 @@ fn reads_every_kind_in_the_desktop_layout() {
         mark(Kind::Bookmark, 400, 410).with_note("Chapter Two"),
         Annotation::new(Kind::Drawing(drawing), Position(500), None)
             .with_quote("hut")
-            .with_color(Color::from_stored([0x11, 0x22, 0x33])),
+            .with_color(Color::from_rgb([0x11, 0x22, 0x33])),
         mark(Kind::Unknown(0x4000), 600, 601),
     ];
 
@@ -207,6 +207,16 @@ fn names_what_else_is_called_mbp() {
         Error::Foreign(foreign) if foreign.found.contains("JSON")
     ));
     assert!(matches!(error(&[1; 200]), Error::Foreign(_)));
+    let text = [
+        &b"\0\x01\0\x01"[..],
+        &b"some other kind of file. ".repeat(9),
+    ]
+    .concat();
+    assert!(
+        error(&text)
+            .to_string()
+            .starts_with("a file with no Palm header")
+    );
     assert!(error(b"").to_string().contains("truncated"));
     let book = std::fs::read(testdata("source/causeway.mobi")).unwrap();
     assert!(error(&book).to_string().contains("BOOKMOBI"));

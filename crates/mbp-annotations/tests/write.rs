@@ -24,6 +24,18 @@ fn touched(before: &Annotations<'_>, after: &Annotations<'_>) -> Vec<u32> {
 }
 
 #[test]
+fn a_new_file_has_dates_and_takes_a_title_and_an_author() {
+    let mut file = Annotations::builder().build().unwrap();
+    assert_eq!([file.created(), file.modified()], [Some(946_684_800); 2]);
+    file.set_title("Tides").unwrap();
+    file.set_author("Zoë").unwrap();
+    assert_eq!(
+        [file.title().unwrap(), file.author().unwrap()],
+        ["Tides", "Zoë"]
+    );
+}
+
+#[test]
 fn rewording_a_note_changes_one_record() {
     let mut file = desktop();
     let note = file.annotations()[1].clone().with_note("A tern.");
