@@ -26,6 +26,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
         );
     }
     _ = document.set_title("A new title");
+    _ = document.set_author("A new author");
     _ = document.add_bookmark("Start", 0);
     _ = document.remove_bookmark(0);
     _ = document.set_reading_position(0);
@@ -37,7 +38,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
 });
 
 fn walk(document: &Document<'_>) {
-    _ = (document.title(), document.author(), document.bookmarks());
+    _ = (document.title(), document.metadata(), document.bookmarks());
     _ = (document.text_bookmarks(), document.read_range(4000..4200));
     for image in document.images() {
         assert_eq!(document.image(image.recindex()), Some(image));
@@ -53,6 +54,9 @@ fn walk(document: &Document<'_>) {
             .any(|problem| problem.severity == Severity::Error);
         return assert!(is_reported || document.is_encrypted());
     };
+    let source = String::from_utf8_lossy(&raw);
+    let pieces = document.teal_events(&source).map(|(_, at)| &source[at]);
+    assert_eq!(pieces.collect::<String>(), source);
     let records = document.text_records().map(|record| record.data().unwrap());
     assert_eq!(records.collect::<Vec<_>>().concat(), raw);
     if problems.is_empty() {

@@ -114,3 +114,12 @@ fn a_new_database_never_has_zero_dates() {
     header.set_dates(Timestamp(7));
     assert_eq!([header.created, header.modified], [Timestamp(7); 2]);
 }
+
+#[test]
+fn a_stray_resource_flag_does_not_hide_the_records() {
+    let mut file = sample();
+    file[33] = 1;
+    assert_eq!(Database::parse(&file).unwrap().records.len(), 3);
+    file[78..82].copy_from_slice(b"code");
+    assert_eq!(Database::parse(&file), Err(Error::ResourceDatabase));
+}

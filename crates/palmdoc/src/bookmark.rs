@@ -1,16 +1,15 @@
 //! Bookmarks: stored in records after the text, or marked in the text itself.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 
-use bytes_util::{Writer, nul_padded, text, until_nul};
+use bytes_util::{Writer, nul_padded, palm, until_nul};
 use encoding_rs::Encoding;
 
-use crate::{Error, ImageFormat, Limits, Result};
+use crate::{Document, Error, ImageFormat, Limits, Result, header::BOOKMARK_SIZE, teal};
 
-pub(crate) const RECORD_SIZE: usize = 20;
-const NAME_SIZE: usize = 16;
+pub(crate) const NAME_SIZE: usize = 16;
 /// How far from the end of the text the marker is looked for.
-pub(crate) const MARKER_REACH: usize = 256;
+const MARKER_REACH: usize = 256;
 
 /// A named place in the text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,8 +21,74 @@ pub struct Bookmark {
     pub offset: usize,
 }
 
+impl Document<'_> {
+    /// The stored bookmarks, in the order of their records.
+    pub fn bookmarks(&self) -> Vec<Bookmark> {
+        let encoding = self.name_encoding();
+        let decode = |(_, (name, offset))| Bookmark {
+            name: palm::decode_name(name, encoding),
+            offset,
+        };
+        self.bookmark_records().map(decode).collect()
+    }
+
+    /// The bookmarks that the text itself marks: the lines that start with its
+    /// [`bookmark_marker`](Self::bookmark_marker). The rest of each line is its name.
+    ///
+    /// # Errors
+    ///
+    /// As [`raw_text`](Self::raw_text).
+    pub fn text_bookmarks(&self) -> Result<Vec<Bookmark>> {
+        if self.bookmark_marker()?.is_none() {
+            return Ok(Vec::new());
+        }
+        let found = self.text_bookmarks_in(&self.raw_text()?)?;
+        Ok(found.map(|(_, bookmarks)| bookmarks).unwrap_or_default())
+    }
+
+    /// The [`bookmark_marker`](Self::bookmark_marker) and the
+    /// [`text_bookmarks`](Self::text_bookmarks), for a caller that has the
+    /// [`raw_text`](Self::raw_text) already.
+    ///
+    /// Gives `None` if no line is marked. A last `<…>` is then part of the text, such as an address.
+    ///
+    /// # Errors
+    ///
+    /// If the bookmarks go past the [`Limits`].
+    pub fn text_bookmarks_in(&self, raw: &[u8]) -> Result<Option<(String, Vec<Bookmark>)>> {
+        let Some((marker, decoded)) = self.marker_in(raw) else {
+            return Ok(None);
+        };
+        let bookmarks = find(raw, marker, self.encoding(), self.limits)?;
+        Ok((!bookmarks.is_empty()).then_some((decoded, bookmarks)))
+    }
+
+    /// The `M` of a plain text that ends in `<M>`.
+    ///
+    /// # Errors
+    ///
+    /// As [`read_range`](Self::read_range), for the end of the text.
+    pub fn bookmark_marker(&self) -> Result<Option<String>> {
+        let len = self.raw_text_len();
+        let tail = self.read_range(len.saturating_sub(MARKER_REACH)..len)?;
+        Ok(self.marker_in(&tail).map(|(_, decoded)| decoded))
+    }
+
+    fn marker_in<'t>(&self, raw: &'t [u8]) -> Option<(&'t [u8], String)> {
+        let marker = marker(raw).filter(|_| !self.is_html())?;
+        let decoded = palm::decode(marker, self.encoding()).into_owned();
+        (!teal::is_tag(&format!("<{decoded}>"))).then_some((marker, decoded))
+    }
+
+    /// The index of each bookmark's record, with its name and offset.
+    pub(crate) fn bookmark_records(&self) -> impl Iterator<Item = (usize, (&[u8], usize))> {
+        let records = (self.first_trailing()..).zip(self.trailing_records());
+        records.filter_map(|(index, record)| Some((index, read(&record.data)?)))
+    }
+}
+
 /// The name and offset in `record`, if it is a bookmark.
-pub(crate) fn read(record: &[u8]) -> Option<(&[u8], usize)> {
+fn read(record: &[u8]) -> Option<(&[u8], usize)> {
     let (name, offset) = record.split_first_chunk::<NAME_SIZE>()?;
     let offset = u32::from_be_bytes(offset.try_into().ok()?) as usize;
     ImageFormat::of(record)
@@ -32,13 +97,13 @@ pub(crate) fn read(record: &[u8]) -> Option<(&[u8], usize)> {
 }
 
 pub(crate) fn write(name: &str, offset: u32, encoding: &'static Encoding) -> Result<Vec<u8>> {
-    let bytes = text::encode(name, encoding)?;
+    let bytes = palm::encode(name, encoding)?;
     let bad_name = || Error::BadBookmarkName {
         name: name.into(),
         len: bytes.len(),
     };
     let field: [u8; NAME_SIZE - 1] = nul_padded(&bytes).ok_or_else(bad_name)?;
-    let mut out = Writer::with_capacity(RECORD_SIZE);
+    let mut out = Writer::with_capacity(BOOKMARK_SIZE);
     out.c_string(&field);
     out.u32_be(offset);
     if bytes.is_empty() || read(out.as_bytes()).is_none_or(|(name, _)| *name != *bytes) {
@@ -48,7 +113,7 @@ pub(crate) fn write(name: &str, offset: u32, encoding: &'static Encoding) -> Res
 }
 
 /// The `M` of a text that ends in `<M>`.
-pub(crate) fn marker(raw: &[u8]) -> Option<&[u8]> {
+fn marker(raw: &[u8]) -> Option<&[u8]> {
     let tail = &raw[raw.len().saturating_sub(MARKER_REACH)..];
     let end = tail
         .iter()
@@ -58,26 +123,21 @@ pub(crate) fn marker(raw: &[u8]) -> Option<&[u8]> {
     (!marker.is_empty() && !marker.iter().any(is_line_end)).then_some(marker)
 }
 
-/// A bookmark for each line of `raw` that starts with its marker.
-pub(crate) fn find(
+/// A bookmark for each line of `raw` that starts with `marker`.
+fn find(
     raw: &[u8],
+    marker: &[u8],
     encoding: &'static Encoding,
     limits: Limits,
 ) -> Result<Vec<Bookmark>> {
-    let Some(marker) = marker(raw) else {
-        return Ok(Vec::new());
-    };
     let mut budget = limits.budget();
     let (mut bookmarks, mut offset) = (Vec::new(), 0);
     for line in raw.split_inclusive(is_line_end) {
         if let Some(name) = line.strip_prefix(marker) {
             // A bookmark takes many times the memory of a short line, and a name can triple.
-            budget.spend(
-                name.len()
-                    .saturating_mul(3)
-                    .saturating_add(2 * size_of::<Bookmark>()),
-            )?;
-            let name = text::decode(name, encoding).trim().into();
+            budget.spend(2 * size_of::<Bookmark>())?;
+            budget.spend(name.len().saturating_mul(3))?;
+            let name = palm::decode(name, encoding).trim().into();
             bookmarks.push(Bookmark { name, offset });
         }
         offset += line.len();
@@ -86,5 +146,5 @@ pub(crate) fn find(
 }
 
 fn is_line_end(byte: &u8) -> bool {
-    matches!(byte, b'\r' | b'\n')
+    matches!(byte, b'\r' | b'\n' | 0x0B)
 }

@@ -1,14 +1,13 @@
 use alloc::{borrow::Cow, collections::BTreeMap, string::String, vec, vec::Vec};
 
-use bytes_util::{
-    palm::{Database, Timestamp},
-    text,
-};
+use bytes_util::palm::{self, Database, Timestamp};
 use encoding_rs::{CoderResult, Encoding, WINDOWS_1252};
 
 use crate::{
     Compression, Compressor, Document, Error, ImageFormat, Level, Limits, PalmError, Record,
-    Result, bookmark, document, edit,
+    Result, bookmark,
+    document::{KIND, TEALDOC},
+    edit,
     header::{Header, RECORD_SIZE},
 };
 
@@ -19,6 +18,13 @@ const FIRST_ID: u32 = 0x6F_8000;
 enum Source {
     Unicode(String),
     Raw(Vec<u8>),
+}
+
+/// A record after the text that is no bookmark.
+#[derive(Clone, Debug)]
+enum Trailing {
+    Image(Vec<u8>),
+    Other(Vec<u8>),
 }
 
 /// Makes a document. See [`Document::builder`].
@@ -36,7 +42,8 @@ pub struct Builder {
     created: u32,
     reading_position: usize,
     bookmarks: Vec<(String, usize)>,
-    images: Vec<Vec<u8>>,
+    trailing: Vec<Trailing>,
+    is_tealdoc: bool,
 }
 
 impl Default for Builder {
@@ -50,8 +57,16 @@ impl Default for Builder {
             created: 0,
             reading_position: 0,
             bookmarks: Vec::new(),
-            images: Vec::new(),
+            trailing: Vec::new(),
+            is_tealdoc: false,
         }
+    }
+}
+
+impl Document<'static> {
+    /// Starts a new document.
+    pub fn builder() -> Builder {
+        Builder::default()
     }
 }
 
@@ -114,7 +129,21 @@ impl Builder {
 
     /// Adds an image for an HTML text. The first has `recindex` 1.
     pub fn image(mut self, file: impl Into<Vec<u8>>) -> Self {
-        self.images.push(file.into());
+        self.trailing.push(Trailing::Image(file.into()));
+        self
+    }
+
+    /// Adds one of the [`trailing_records`](Document::trailing_records) as it is, unchecked.
+    ///
+    /// It takes its turn among the images, and so a `recindex`: an empty one leaves a number out.
+    pub fn trailing_record(mut self, data: impl Into<Vec<u8>>) -> Self {
+        self.trailing.push(Trailing::Other(data.into()));
+        self
+    }
+
+    /// Sets whether the document has TealDoc's creator code, which other readers may not open.
+    pub fn tealdoc(mut self, is_tealdoc: bool) -> Self {
+        self.is_tealdoc = is_tealdoc;
         self
     }
 
@@ -127,17 +156,18 @@ impl Builder {
     /// the document needs more than 65535 records.
     pub fn build(self) -> Result<Document<'static>> {
         let encoding = self.encoding.unwrap_or(WINDOWS_1252);
-        let mut database = Database::new(document::KIND);
-        edit::set_name(&mut database, &self.title, encoding.output_encoding())?;
+        let name_encoding = encoding.output_encoding();
+        let mut database = Database::new(if self.is_tealdoc { TEALDOC } else { KIND });
+        edit::set_name(&mut database.header, &self.title, name_encoding)?;
         let date = Timestamp::from_unix(self.created).ok_or(Error::BadDate(self.created))?;
         database.header.set_dates(date);
 
         let raw = match &self.source {
-            Source::Unicode(text) => text::encode(text, encoding)?,
+            Source::Unicode(text) => palm::encode(text, encoding)?,
             Source::Raw(bytes) => Cow::Borrowed(&bytes[..]),
         };
         let pieces = raw.chunks(usize::from(RECORD_SIZE));
-        let total = 1 + pieces.len() + self.images.len() + self.bookmarks.len();
+        let total = 1 + pieces.len() + self.trailing.len() + self.bookmarks.len();
         u16::try_from(total).map_err(|_| PalmError::TooLarge)?;
         let offsets = self.encoded_offsets(encoding)?;
         let field = |offset| edit::offset_field(offsets[&offset], raw.len());
@@ -155,16 +185,16 @@ impl Builder {
             }
             records.push(record);
         }
-        for (recindex, image) in (1..).zip(self.images) {
-            ImageFormat::of(&image).ok_or(Error::UnknownImage(recindex))?;
-            records.push(image);
+        for (recindex, record) in (1..).zip(self.trailing) {
+            records.push(match record {
+                Trailing::Image(file) if ImageFormat::of(&file).is_none() => {
+                    return Err(Error::UnknownImage(recindex));
+                }
+                Trailing::Image(data) | Trailing::Other(data) => data,
+            });
         }
         for (name, offset) in &self.bookmarks {
-            records.push(bookmark::write(
-                name,
-                field(*offset)?,
-                encoding.output_encoding(),
-            )?);
+            records.push(bookmark::write(name, field(*offset)?, name_encoding)?);
         }
 
         let numbered = (FIRST_ID..).zip(records);
@@ -189,6 +219,10 @@ impl Builder {
         for (&offset, encoded) in &mut offsets {
             let len = text.len();
             let before = text.get(..offset).ok_or(Error::BadOffset { offset, len })?;
+            // The encoder does not know the characters of Palm OS.
+            if encoding.is_single_byte() {
+                (read, written) = (offset, written + before[read..].chars().count());
+            }
             let mut result = CoderResult::OutputFull;
             while result == CoderResult::OutputFull {
                 let step = encoder.encode_from_utf8(&before[read..], &mut scratch, false);

@@ -1,27 +1,26 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::Range;
 
-use bytes_util::{
-    palm::{Database, Kind},
-    text,
-};
+use bytes_util::palm::{self, Database, Kind};
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use crate::{
-    Bookmark, Builder, Compression, Error, Image, Limits, Record, Result, TextRecord, Warning,
-    bookmark, extent::Extents, header::Header, html, plain, text_record::TextRecords, validate,
+    Compression, Error, Image, Limits, Record, Result, TextRecord, Warning, extent::Extents,
+    glance::glance, header::Header, html, plain, teal, text_record::TextRecords,
 };
 
 pub(crate) const KIND: Kind = Kind(*b"TEXtREAd");
-/// How much of the text is searched for the signs of HTML and for its metadata.
+pub(crate) const TEALDOC: Kind = Kind(*b"TEXtTlDc");
+/// How much of the text is searched for the signs of HTML.
 const HEAD_SIZE: usize = 4096;
 
-/// Whether `bytes` start as a PalmDoc document does. The first 68 bytes decide.
+/// Whether `bytes` start as a PalmDoc or TealDoc document does. The first 68 bytes decide.
 pub fn sniff(bytes: &[u8]) -> bool {
-    KIND.marks(bytes)
+    KIND.marks(bytes) || TEALDOC.marks(bytes)
 }
 
-/// A PalmDoc (`TEXtREAd`) document: plain text, or the HTML of an early Mobipocket book.
+/// A PalmDoc (`TEXtREAd`) or TealDoc (`TEXtTlDc`) document: plain text, perhaps with TealDoc's tags,
+/// or the HTML of an early Mobipocket book.
 ///
 /// Every offset counts bytes of [`raw_text`](Self::raw_text), unless a method says otherwise.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,13 +52,8 @@ impl Document<'static> {
     /// As [`open`](Self::open).
     #[cfg(feature = "std")]
     pub fn open_with(path: impl AsRef<std::path::Path>, limits: Limits) -> Result<Self> {
-        let bytes = limits.read_file::<crate::Error>(path.as_ref())?;
+        let bytes = limits.read_file::<Error>(path.as_ref())?;
         Document::parse_with(&bytes, limits).map(Document::into_owned)
-    }
-
-    /// Starts a new document.
-    pub fn builder() -> Builder {
-        Builder::default()
     }
 }
 
@@ -81,16 +75,14 @@ impl<'a> Document<'a> {
     /// As [`parse`](Self::parse).
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self> {
         limits.check_input(bytes.len())?;
-        Self::from_database(
-            Database::parse_as::<Error>(bytes, &[KIND], "TEXtREAd")?,
-            limits,
-        )
+        let database = Database::parse_as::<Error>(bytes, &[KIND, TEALDOC], "TEXtREAd")?;
+        Self::from_database(database, limits)
     }
 
     pub(crate) fn from_database(database: Database<'a>, limits: Limits) -> Result<Self> {
         let header = Header::of(&database)?;
         let compression = header.compression()?;
-        let (extents, warnings) = validate::glance(&database.records, &header, limits);
+        let (extents, warnings) = glance(&database.records, &header, limits);
         Ok(Self {
             database,
             header,
@@ -104,8 +96,7 @@ impl<'a> Document<'a> {
 
     /// Brings what was derived from the records up to date, after an edit.
     pub(crate) fn refresh(&mut self) {
-        (self.extents, self.warnings) =
-            validate::glance(&self.database.records, &self.header, self.limits);
+        (self.extents, self.warnings) = glance(&self.database.records, &self.header, self.limits);
     }
 
     /// Detaches the document from the bytes that it was parsed from.
@@ -135,7 +126,8 @@ impl<'a> Document<'a> {
         &self.warnings
     }
 
-    /// The name of the database, or `None` if it is blank.
+    /// The name of the database, or `None` if it is blank. A character that its 31 bytes cut is
+    /// left out.
     pub fn title(&self) -> Option<String> {
         let name = self.database.header.name();
         // A name in printable ASCII needs no encoding, and so no look into the text for one.
@@ -144,14 +136,7 @@ impl<'a> Document<'a> {
         } else {
             self.name_encoding()
         };
-        (!name.trim_ascii().is_empty()).then(|| text::decode(name, encoding).into_owned())
-    }
-
-    /// The `dc:Creator` in the head of an HTML document. Plain documents name no author.
-    pub fn author(&self) -> Option<String> {
-        let head = self.html_head()?;
-        let name = html::to_plain(&text::decode(html::creator(&head)?, self.encoding()));
-        Some(String::from(name.trim())).filter(|name| !name.is_empty())
+        (!name.trim_ascii().is_empty()).then(|| palm::decode_name(name, encoding))
     }
 
     /// When the document was made, in seconds since 1970. Some writers store a placeholder.
@@ -177,6 +162,24 @@ impl<'a> Document<'a> {
     /// Whether the text is Mobipocket HTML. Its start decides; encrypted text is taken to be.
     pub fn is_html(&self) -> bool {
         self.is_encrypted() || self.html_head().is_some()
+    }
+
+    /// Whether the document has TealDoc's creator code. Others may have its tags too.
+    pub fn is_tealdoc(&self) -> bool {
+        self.database.header.kind == TEALDOC
+    }
+
+    /// Cuts `text` into TealDoc's tags and what lies between them, each with its bytes in `text`.
+    ///
+    /// `text` is the [`raw_text`](Self::raw_text) of a document that is not HTML, decoded, with line
+    /// ends of any kind. Unless this [is a TealDoc](Self::is_tealdoc), tags count only in a line
+    /// that has nothing else. The ranges leave no gaps: that of a label or bookmark on a line of
+    /// its own takes in the line end.
+    pub fn teal_events<'t>(
+        &self,
+        text: &'t str,
+    ) -> impl Iterator<Item = (teal::Event<'t>, Range<usize>)> + use<'t> {
+        teal::events(text, self.is_tealdoc())
     }
 
     /// The encoding that was set, or else the one that is stated, or else Windows-1252.
@@ -211,6 +214,9 @@ impl<'a> Document<'a> {
 
     /// The text, decoded as [`encoding`](Self::encoding), with LF line ends.
     ///
+    /// Windows-1252 includes the ellipsis, figure space and card suits of Palm OS. A vertical tab
+    /// ends a line. Of TealDoc's tags, the words of headers and links remain.
+    ///
     /// HTML loses its head and its tags, and has its common entities resolved. That is enough to
     /// read or search; to convert such a book, give [`raw_text`](Self::raw_text) to an HTML parser.
     ///
@@ -222,7 +228,7 @@ impl<'a> Document<'a> {
         Ok(if self.is_html() {
             html::to_plain(&text)
         } else {
-            text
+            teal::to_plain(text, self.is_tealdoc())
         })
     }
 
@@ -280,54 +286,8 @@ impl<'a> Document<'a> {
     pub fn image(&self, recindex: usize) -> Option<Image<'_>> {
         let stated = self.header.mobi.and_then(|mobi| mobi.first_image);
         let first = stated.unwrap_or(0).max(self.first_trailing());
-        let record = self
-            .database
-            .records
-            .get(first..)?
-            .get(recindex.checked_sub(1)?)?;
-        Image::read(recindex, &record.data)
-    }
-
-    /// The stored bookmarks, in the order of their records.
-    pub fn bookmarks(&self) -> Vec<Bookmark> {
-        let encoding = self.name_encoding();
-        let decode = |(_, (name, offset))| Bookmark {
-            name: text::decode(name, encoding).into_owned(),
-            offset,
-        };
-        self.bookmark_records().map(decode).collect()
-    }
-
-    /// The bookmarks that the text itself marks: the lines that start with its
-    /// [`bookmark_marker`](Self::bookmark_marker). The rest of each line is its name.
-    ///
-    /// # Errors
-    ///
-    /// As [`raw_text`](Self::raw_text).
-    pub fn text_bookmarks(&self) -> Result<Vec<Bookmark>> {
-        match self.bookmark_marker()? {
-            Some(_) => bookmark::find(&self.raw_text()?, self.encoding(), self.limits),
-            None => Ok(Vec::new()),
-        }
-    }
-
-    /// The `M` of a plain text that ends in `<M>`.
-    ///
-    /// # Errors
-    ///
-    /// As [`read_range`](Self::read_range), for the end of the text.
-    pub fn bookmark_marker(&self) -> Result<Option<String>> {
-        let len = self.raw_text_len();
-        let tail = self.read_range(len.saturating_sub(bookmark::MARKER_REACH)..len)?;
-        let marker = bookmark::marker(&tail).filter(|_| !self.is_html());
-        Ok(marker.map(|marker| text::decode(marker, self.encoding()).into_owned()))
-    }
-
-    /// The index of each bookmark's record, with its name and offset.
-    pub(crate) fn bookmark_records(&self) -> impl Iterator<Item = (usize, (&[u8], usize))> {
-        (self.first_trailing()..)
-            .zip(self.trailing_records())
-            .filter_map(|(index, record)| Some((index, bookmark::read(&record.data)?)))
+        let records = self.database.records.get(first..)?;
+        Image::read(recindex, &records.get(recindex.checked_sub(1)?)?.data)
     }
 
     /// Refuses, before any work is done, a text that is encrypted or too large.
@@ -349,7 +309,7 @@ impl<'a> Document<'a> {
         self.read_range(0..HEAD_SIZE).unwrap_or_default()
     }
 
-    fn html_head(&self) -> Option<Vec<u8>> {
+    pub(crate) fn html_head(&self) -> Option<Vec<u8>> {
         Some(self.head()).filter(|head| html::is_html(head, self.header.is_mobipocket()))
     }
 }

@@ -2,28 +2,18 @@
 
 use alloc::vec::Vec;
 
-use bytes_util::{palm::Database, text};
+use bytes_util::palm;
 use encoding_rs::Encoding;
 
 use crate::{
-    Compression, Document, Error, Fault, PalmError, Problem, Record, Result, Severity, bookmark,
-    compress, decompress, extent::Extents, header, text_record::TextRecords,
+    Compression, Document, Error, Fault, ImageFormat, PalmError, Problem, Record, Result, Severity,
+    bookmark, compress, decompress, extent::Extents, header, text_record::TextRecords,
 };
 
 /// A record id has 24 bits.
 const MAX_ID: u32 = 0x00FF_FFFF;
 
 impl Document<'_> {
-    /// Sets the name of the database, written in the document's [`encoding`](Self::encoding).
-    ///
-    /// # Errors
-    ///
-    /// If `title` is blank, takes more than 31 bytes or has a character that the encoding lacks.
-    pub fn set_title(&mut self, title: &str) -> Result<()> {
-        let encoding = self.name_encoding();
-        set_name(&mut self.database, title, encoding)
-    }
-
     /// Sets where reading stopped.
     ///
     /// # Errors
@@ -56,8 +46,8 @@ impl Document<'_> {
         if records.len() >= usize::from(u16::MAX) {
             return Err(PalmError::TooLarge.into());
         }
-        let highest = records.iter().map(|record| record.id).max().unwrap_or(0);
-        records.push(Record::new((highest + 1) & MAX_ID, data));
+        let id = new_ids(records).next().unwrap_or(0);
+        records.push(Record::new(id, data));
         self.refresh();
         Ok(())
     }
@@ -83,10 +73,8 @@ impl Document<'_> {
         let record = self.find_bookmark(index)?;
         let later = &self.database.records[record + 1..];
         // Images are named by their place, so an empty record stays where one would move.
-        if later
-            .iter()
-            .any(|later| crate::ImageFormat::of(&later.data).is_some())
-        {
+        let is_image = |record: &Record<'_>| ImageFormat::of(&record.data).is_some();
+        if later.iter().any(is_image) {
             self.database.records[record].data = Vec::new().into();
         } else {
             self.database.records.remove(record);
@@ -162,13 +150,19 @@ fn store(text: TextRecords<'_>, plain: Vec<u8>) -> Vec<u8> {
     record
 }
 
+/// Ids for records to be added to `records`.
+pub(crate) fn new_ids(records: &[Record<'_>]) -> impl Iterator<Item = u32> + use<> {
+    let highest = records.iter().map(|record| record.id).max().unwrap_or(0);
+    (highest + 1..).map(|id| id & MAX_ID)
+}
+
 pub(crate) fn set_name(
-    database: &mut Database<'_>,
+    header: &mut palm::Header,
     title: &str,
     encoding: &'static Encoding,
 ) -> Result<()> {
-    let name = text::encode(title, encoding)?;
-    if name.trim_ascii().is_empty() || database.header.set_name(&name).is_err() {
+    let name = palm::encode(title, encoding)?;
+    if name.trim_ascii().is_empty() || header.set_name(&name).is_err() {
         let (title, len) = (title.into(), name.len());
         return Err(Error::BadTitle { title, len });
     }

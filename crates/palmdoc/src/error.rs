@@ -84,4 +84,10 @@ pub enum Error {
     /// A new image would not be recognised as one. Holds its `recindex`.
     #[error("image {0} is not a BMP, GIF, JPEG or PNG file")]
     UnknownImage(usize),
+    /// Only the head of an HTML text can name an author.
+    #[error("the document has no place for an author: it is not HTML with a head or an <html> tag")]
+    NoAuthor,
+    /// The title and author inside a Mobipocket book cannot be rewritten. Holds the reason.
+    #[error("the title and author inside this Mobipocket book cannot change: {0}")]
+    FixedMetadata(&'static str),
 }

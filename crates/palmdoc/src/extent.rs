@@ -59,7 +59,8 @@ impl Extents {
 
         if is_sound && actual != declared {
             let is_within_last = actual < declared && declared - last_start <= size;
-            let (record, fault) = if ends_the_file && is_within_last {
+            let may_be_cut = ends_the_file && is_within_last;
+            let (record, fault) = if may_be_cut && !is_miscount(text, declared - actual) {
                 (text.count(), Fault::ShortText { declared, actual })
             } else {
                 (0, Fault::WrongLength { declared, actual })
@@ -83,4 +84,23 @@ impl Extents {
         let first = self.bounds.partition_point(|&start| start <= bytes.start) - 1;
         first..self.bounds.partition_point(|&start| start < bytes.end)
     }
+}
+
+/// Whether a writer's habit explains why the text is `missing` bytes short of its declared length.
+fn is_miscount(text: TextRecords<'_>, missing: usize) -> bool {
+    let header = text.header;
+    let counts_whole_records = header.declared_len == text.count() * header.record_size;
+    let counts_source = |raw: Vec<u8>| is_short_of_its_source(&raw, missing);
+    counts_whole_records || text.join_all().is_ok_and(counts_source)
+}
+
+/// txt2pdbdoc declares the size of its source, from which it drops a CR for each line, or which was
+/// UTF-8, with one more byte for each accented letter. A cut that takes just as many bytes by
+/// chance seldom ends a line or a sentence too.
+fn is_short_of_its_source(raw: &[u8], missing: usize) -> bool {
+    let lines = raw.iter().filter(|&&byte| byte == b'\n').count();
+    let crs = if raw.contains(&b'\r') { 0 } else { lines };
+    let accents = raw.iter().filter(|byte| !byte.is_ascii()).count();
+    let ends_well = |&last: &u8| !last.is_ascii_alphanumeric() && !b" ,".contains(&last);
+    [crs, accents, crs + accents].contains(&missing) && raw.last().is_some_and(ends_well)
 }

@@ -8,7 +8,14 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use crate::{Error, Result};
 
 pub(crate) const RECORD_SIZE: u16 = 4096;
+/// The size of the record that holds a bookmark.
+pub(crate) const BOOKMARK_SIZE: usize = 20;
+
+/// Where the fields that edits change lie.
+pub(crate) const TEXT_LEN: usize = 4;
+pub(crate) const RECORD_COUNT: usize = 8;
 pub(crate) const READING_POSITION: usize = 12;
+
 const SIZE: usize = 16;
 const HUFF_CDIC: u16 = u16::from_be_bytes(*b"DH");
 
@@ -33,17 +40,20 @@ pub(crate) struct Header {
     /// Mobipocket has other uses for these bytes.
     pub(crate) reading_position: Option<usize>,
     pub(crate) is_encrypted: bool,
+    pub(crate) has_size_table: bool,
     pub(crate) mobi: Option<Mobi>,
 }
 
 /// The `MOBI` block that follows the first sixteen bytes from Mobipocket 4 on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mobi {
+    /// Where the block ends, in record 0.
+    pub(crate) end: usize,
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) unique_id: u32,
     pub(crate) version: u32,
     /// The offset and size of the full title, in record 0.
-    pub(crate) title: Option<(usize, usize)>,
+    title: Option<(usize, usize)>,
     pub(crate) first_image: Option<usize>,
     /// One bit for each entry that is appended to every text record.
     pub(crate) trailing_entries: u16,
@@ -72,8 +82,9 @@ impl Header {
         // A long record 0 is Mobipocket's, unless it is padding or has a size for each record.
         let tail = input.rest();
         let is_mobi = tail.starts_with(b"MOBI");
-        let is_plain = tail.len() == 2 * record_count
-            || (tail.iter().all(|&byte| byte == 0) && (tail.is_empty() || !has_cipher));
+        let fits_table = !tail.is_empty() && tail.len() == 2 * record_count;
+        let is_padding = tail.iter().all(|&byte| byte == 0) && !has_cipher;
+        let is_plain = tail.is_empty() || fits_table || is_padding;
         let is_mobipocket = is_mobi || tail.starts_with(&[0x0E; 4]) || !is_plain;
         Ok(Self {
             compression,
@@ -86,6 +97,7 @@ impl Header {
             }),
             reading_position: (!is_mobipocket).then_some(position as usize),
             is_encrypted: is_mobipocket && has_cipher,
+            has_size_table: fits_table && !is_mobipocket,
             mobi: is_mobi.then(|| Mobi::read(record)).transpose()?,
         })
     }
@@ -129,6 +141,12 @@ impl Header {
 }
 
 impl Mobi {
+    /// The full title in `record`, the one that this was read from.
+    pub(crate) fn title(self, record: &[u8]) -> Option<&[u8]> {
+        let (offset, len) = self.title?;
+        Reader::at(record, offset).bytes(len).ok()
+    }
+
     fn read(record: &[u8]) -> core::result::Result<Self, Truncated> {
         let word = |offset| Reader::at(record, offset).u32_be();
         // The block grew over the years. A field past its declared end is not there.
@@ -139,6 +157,7 @@ impl Mobi {
         };
         let version = word(36)?;
         Ok(Self {
+            end,
             encoding: match word(28)? {
                 1252 => Some(WINDOWS_1252),
                 65001 => Some(UTF_8),

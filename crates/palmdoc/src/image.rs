@@ -2,7 +2,7 @@ use alloc::{borrow::Cow, format, string::String};
 
 use bytes_util::Reader;
 
-use crate::Result;
+use crate::{Result, header::BOOKMARK_SIZE};
 
 /// The file format of an [`Image`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,7 +27,7 @@ impl ImageFormat {
             .skip_while(|&&byte| byte != 0)
             .all(|&byte| byte == 0);
         match record {
-            _ if is_name && record.len() == crate::bookmark::RECORD_SIZE => None,
+            _ if is_name && record.len() == BOOKMARK_SIZE => None,
             [b'B', b'M', ..] => Some(Self::Bmp),
             [b'G', b'I', b'F', b'8', ..] => Some(Self::Gif),
             [0xFF, 0xD8, 0xFF, ..] => Some(Self::Jpeg),
@@ -96,7 +96,8 @@ impl<'d> Image<'d> {
     /// Whether the image lacks the size that it declares, or the mark that should end it.
     pub(crate) fn is_cut(&self) -> bool {
         // Padding may follow the mark.
-        let tail = &self.stored[self.stored.len().saturating_sub(256)..];
+        let end = self.stored.iter().rposition(|&byte| byte != 0).unwrap_or(0);
+        let tail = &self.stored[end.saturating_sub(256)..];
         let lacks = |mark: &[u8]| !tail.windows(mark.len()).any(|bytes| bytes == mark);
         match self.format {
             ImageFormat::Bmp => {

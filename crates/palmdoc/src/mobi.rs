@@ -1,10 +1,6 @@
 use alloc::{string::String, vec::Vec};
 
-use bytes_util::{
-    Reader,
-    palm::{Database, Kind},
-    text,
-};
+use bytes_util::palm::{self, Database, Kind};
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use crate::{Error, Fault, Limits, Result, header::Header, text_record::TextRecords};
@@ -87,15 +83,11 @@ impl<'a> MobiBook<'a> {
 
     /// The full title, or else the name of the database.
     pub fn title(&self) -> Option<String> {
-        let full = self.header.mobi.and_then(|mobi| {
-            let (offset, len) = mobi.title?;
-            Reader::at(&self.database.records[0].data, offset)
-                .bytes(len)
-                .ok()
-        });
+        let record = &self.database.records[0].data;
+        let full = self.header.mobi.and_then(|mobi| mobi.title(record));
         let mut names = full.into_iter().chain([self.database.header.name()]);
         let name = names.find(|name| !name.trim_ascii().is_empty())?;
-        Some(text::decode(name, self.encoding()).into_owned())
+        Some(palm::decode_name(name, self.encoding()))
     }
 
     /// The number by which an annotation file names its book. The oldest books have none.
@@ -136,7 +128,7 @@ impl<'a> MobiBook<'a> {
 
         let damaged = |record, fault| Err(Error::Damaged { record, fault });
         let (declared, actual) = (self.header.record_count, records.count());
-        if declared > actual {
+        if declared > actual && text.len() < self.header.declared_len {
             return damaged(0, Fault::MissingRecords { declared, actual });
         }
         let last = self.database.records.len() - 1;

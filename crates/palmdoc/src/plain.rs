@@ -2,11 +2,12 @@
 
 use alloc::string::String;
 
+use bytes_util::palm;
 use encoding_rs::{CoderResult, Encoding};
 
 use crate::{LimitExceeded, Limits};
 
-pub(crate) const UTF_8_BOM: &[u8] = b"\xEF\xBB\xBF";
+const PIECE_SIZE: usize = 16 * 1024;
 
 /// Decodes piece by piece, so that text which grows in UTF-8 stops at the limit.
 pub(crate) fn decode(
@@ -14,32 +15,54 @@ pub(crate) fn decode(
     encoding: &'static Encoding,
     limits: Limits,
 ) -> Result<String, LimitExceeded> {
-    let mut decoder = encoding.new_decoder_with_bom_removal();
     let mut budget = limits.budget();
-    let mut text = String::with_capacity(raw.len());
-    let mut piece = String::with_capacity(16 * 1024);
-    let mut follows_cr = false;
+    let mut lines = Lines {
+        text: String::with_capacity(raw.len()),
+        follows_cr: false,
+    };
+    if encoding.is_single_byte() {
+        for piece in raw.chunks(PIECE_SIZE) {
+            budget.spend(lines.push(&palm::decode(piece, encoding)))?;
+        }
+        return Ok(lines.text);
+    }
+
+    let mut decoder = encoding.new_decoder_with_bom_removal();
+    let mut piece = String::with_capacity(PIECE_SIZE);
     loop {
         piece.clear();
         let (result, read, _) = decoder.decode_to_string(raw, &mut piece, true);
         raw = &raw[read..];
+        budget.spend(lines.push(&piece))?;
+        if result == CoderResult::InputEmpty {
+            return Ok(lines.text);
+        }
+    }
+}
 
-        let start = text.len();
+struct Lines {
+    text: String,
+    follows_cr: bool,
+}
+
+impl Lines {
+    /// Appends `piece`, and gives the number of bytes that this added.
+    fn push(&mut self, piece: &str) -> usize {
+        let start = self.text.len();
         for (index, line) in piece.split('\r').enumerate() {
             if index > 0 {
-                text.push('\n');
-                follows_cr = true;
+                self.text.push('\n');
+                self.follows_cr = true;
             }
-            text.push_str(
-                line.strip_prefix('\n')
-                    .filter(|_| follows_cr)
-                    .unwrap_or(line),
-            );
-            follows_cr &= line.is_empty();
+            let after_crlf = line.strip_prefix('\n').filter(|_| self.follows_cr);
+            self.text.push_str(after_crlf.unwrap_or(line));
+            self.follows_cr &= line.is_empty();
         }
-        budget.spend(text.len() - start)?;
-        if result == CoderResult::InputEmpty {
-            return Ok(text);
+        // Word breaks a line within a paragraph with a vertical tab.
+        if piece.contains('\x0B') {
+            let added = self.text.split_off(start);
+            self.text.push_str(&added.replace('\x0B', "\n"));
         }
+        self.text.len() - start
     }
 }

@@ -65,7 +65,8 @@ pub enum Fault {
     /// The entries that Mobipocket appends to a text record claim more than the record holds.
     #[error("truncated or damaged: its trailing entries are longer than the record")]
     TrailingEntries,
-    /// The declared length is wrong in a way that no cut explains. Many writers get it wrong.
+    /// The declared length is wrong in a way that no cut explains, or that a writer's habit does.
+    /// Many writers get it wrong.
     #[error("the header declares {declared} bytes of text, but there are {actual}")]
     WrongLength {
         /// What the header says.
@@ -87,9 +88,9 @@ pub enum Fault {
         actual: usize,
     },
     /// The header counts more text records than the database has.
-    #[error(
-        "truncated or miscounted: the header declares {declared} text records, but there are {actual}"
-    )]
+    ///
+    /// No cut does that, because the table of records comes first.
+    #[error("the header declares {declared} text records, but there are {actual}")]
     MissingRecords {
         /// What the header says.
         declared: usize,

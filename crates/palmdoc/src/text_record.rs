@@ -60,7 +60,7 @@ impl<'d> TextRecord<'d> {
         }
     }
 
-    pub(crate) fn append_to(&self, out: &mut Vec<u8>, budget: &mut Budget) -> Result<()> {
+    fn append_to(&self, out: &mut Vec<u8>, budget: &mut Budget) -> Result<()> {
         let (body, compression) = self.body()?;
         // Only a record that could go past the limit is worth measuring first.
         let room = budget.remaining();
@@ -80,10 +80,8 @@ impl<'d> TextRecord<'d> {
     fn body(&self) -> Result<(&'d [u8], Compression)> {
         let compression = self.header.readable()?;
         let body = strip_entries(self.stored, self.header.trailing_entries());
-        Ok((
-            body.ok_or_else(|| self.damaged(Fault::TrailingEntries))?,
-            compression,
-        ))
+        let body = body.ok_or_else(|| self.damaged(Fault::TrailingEntries))?;
+        Ok((body, compression))
     }
 
     fn damaged(&self, fault: Fault) -> Error {
@@ -135,7 +133,7 @@ impl<'d> TextRecords<'d> {
     }
 
     /// The records at these places in the text, counted from 0.
-    pub(crate) fn span(
+    fn span(
         self,
         places: Range<usize>,
     ) -> impl DoubleEndedIterator<Item = TextRecord<'d>> + ExactSizeIterator {
@@ -157,11 +155,8 @@ impl<'d> TextRecords<'d> {
         self.header.readable()?;
         let mut budget = self.limits.budget();
         let usual = |record: TextRecord<'_>| {
-            record
-                .stored
-                .len()
-                .saturating_mul(MAX_EXPANSION)
-                .min(self.header.record_size)
+            let most = record.stored.len().saturating_mul(MAX_EXPANSION);
+            most.min(self.header.record_size)
         };
         let usual: usize = self.span(places.clone()).map(usual).sum();
         let mut text = Vec::with_capacity(usual.min(budget.remaining()));

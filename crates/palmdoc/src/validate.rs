@@ -1,51 +1,10 @@
-//! The quick check that parsing makes, and the deep one.
+//! The deep check.
 
 use alloc::{vec, vec::Vec};
 
 use encoding_rs::{DecoderResult, Encoding};
 
-use crate::{
-    Document, Error, Fault, Image, Limits, Place, Problem, Record, Severity, Warning, bookmark,
-    extent::Extents, header::Header, text_record::TextRecords,
-};
-
-/// The record with which later Mobipocket writers end a file.
-const END_MARK: &[u8] = b"\xE9\x8E\r\n";
-
-/// Finds where the text lies, and any sign that the file was cut short.
-pub(crate) fn glance(
-    records: &[Record<'_>],
-    header: &Header,
-    limits: Limits,
-) -> (Extents, Vec<Warning>) {
-    let text = TextRecords::new(records, header, limits);
-    let mut warnings = check_header(text);
-    let last = records.len() - 1;
-    let ends_the_file = text.count() == last;
-    let extents = Extents::declared(text)
-        .unwrap_or_else(|| Extents::measure(text, ends_the_file, &mut warnings));
-    for (record, Record { data, .. }) in records.iter().enumerate().skip(1 + text.count()) {
-        if Image::read(0, data).is_some_and(|image| image.is_cut()) {
-            let fault = Fault::TruncatedImage;
-            warnings.push(Warning::Damaged { record, fault });
-        } else if record == last && data.len() < bookmark::RECORD_SIZE && **data != *END_MARK {
-            let fault = Fault::ShortRecord(data.len());
-            warnings.push(Warning::Irregular { record, fault });
-        }
-    }
-    (extents, warnings)
-}
-
-fn check_header(text: TextRecords<'_>) -> Vec<Warning> {
-    let (declared, actual) = (text.header.record_count, text.count());
-    let compression = text.header.compression;
-    let faults = [
-        (compression > 0xFF).then_some(Fault::OddCompression(compression)),
-        (declared > actual).then_some(Fault::MissingRecords { declared, actual }),
-    ];
-    let warning = |fault| Warning::Irregular { record: 0, fault };
-    faults.into_iter().flatten().map(warning).collect()
-}
+use crate::{Document, Error, Fault, Place, Problem, Severity, Warning, extent::Extents};
 
 impl Document<'_> {
     /// The [`warnings`](Self::warnings), and all that a pass over every record finds.
@@ -64,14 +23,12 @@ impl Document<'_> {
             let len = record.len().ok().filter(|&len| len > limit)?;
             Some((record.index(), Fault::OversizedRecord { len, limit }))
         });
-        let past_end = self
-            .reading_position()
-            .map(|offset| (0, offset))
+        let position = self.reading_position().map(|offset| (0, offset));
+        let bookmarks = self.bookmark_records();
+        let bookmarks = bookmarks.map(|(index, (_, offset))| (index, offset));
+        let past_end = position
             .into_iter()
-            .chain(
-                self.bookmark_records()
-                    .map(|(index, (_, offset))| (index, offset)),
-            )
+            .chain(bookmarks)
             .filter(|&(_, offset)| offset > len)
             .map(|(index, offset)| (index, Fault::PastEnd { offset, len }));
         let faults = oversized.chain(past_end);

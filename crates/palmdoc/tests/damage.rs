@@ -10,7 +10,13 @@ fn every_truncation_of_every_sample_is_reported() {
     for name in SAMPLES {
         let bytes = testdata(name);
         for len in 0..bytes.len() {
+            let ends_empty = |cut: &Document<'_>| {
+                let last = cut.trailing_records().last();
+                last.is_some_and(|record| record.data.is_empty())
+            };
             let message = match Document::parse(&bytes[..len]) {
+                // Writers leave such a record too.
+                Ok(cut) if ends_empty(&cut) => continue,
                 Ok(cut) => cut.warnings().iter().map(Warning::to_string).collect(),
                 Err(error) => error.to_string(),
             };
@@ -20,6 +26,37 @@ fn every_truncation_of_every_sample_is_reported() {
             );
         }
     }
+}
+
+#[test]
+fn an_empty_or_padding_last_record_is_no_truncation() {
+    for (count, last) in [(1, &b""[..]), (2, b""), (1, b"\0\0")] {
+        let bytes = file(&[&header(2, 4, count), b"four", last]);
+        assert_eq!(Document::parse(&bytes).unwrap().validate(), []);
+    }
+}
+
+#[test]
+fn a_miscount_that_writers_are_known_for_is_no_truncation() {
+    for bytes in [
+        testdata("txt2pdbdoc-crlf.pdb"),
+        file(&[&header(1, 7, 1), b"a\nb\n."]),
+        file(&[&header(1, 4096, 1), b"four"]),
+        file(&[&header(1, 4, 2), b"four"]),
+    ] {
+        let problems = Document::parse(&bytes).unwrap().validate();
+        assert!(matches!(&problems[..], [one] if !one.to_string().contains("truncated")));
+    }
+}
+
+#[test]
+fn a_short_image_before_the_last_record_is_its_writers_doing() {
+    let bytes = file(&[&header(1, 0, 0), b"GIF89a, which never ends", &[0; 20]]);
+    let document = Document::parse(&bytes).unwrap();
+    assert!(matches!(
+        document.warnings(),
+        [Warning::Irregular { record: 1, .. }]
+    ));
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn books_that_cannot_be_read_say_why_and_keep_their_id() {
         (0, b"DH", "HUFF/CDIC"),
         (12, &[0, 2], "encrypted"),
         (36, &[0, 0, 0, 8], "KF8-only"),
-        (8, &[0, 99], "truncated"),
+        (4, &[0, 1, 0, 0, 0, 99], "99 text records"),
     ];
     for (offset, field, phrase) in cases {
         let bytes = edited(&testdata(MOBI), |database| {

@@ -57,6 +57,26 @@ fn txt2pdbdoc_reads_our_documents() {
 }
 
 #[test]
+#[ignore = "needs txt2pdbdoc"]
+fn the_crs_that_txt2pdbdoc_drops_are_no_truncation() {
+    for (lines, end) in [
+        (3, "No line end."),
+        (230, ""),
+        (300, "No line end."),
+        (5000, ""),
+    ] {
+        let source = "The tide is out.\r\n".repeat(lines) + end;
+        fs::write(Path::new(SCRATCH).join("crlf.txt"), &source).unwrap();
+        let bytes = run("txt2pdbdoc", &["Tides", "crlf.txt", "crlf.pdb"], "crlf.pdb");
+        let document = Document::parse(&bytes).unwrap();
+        assert_eq!(document.text().unwrap(), source.replace('\r', ""));
+        for problem in document.validate() {
+            assert!(!problem.to_string().contains("truncated"), "{problem}");
+        }
+    }
+}
+
+#[test]
 #[ignore = "needs calibre"]
 fn calibre_reads_our_documents() {
     for builder in each_compression() {

@@ -5,7 +5,7 @@ mod bytes;
 use bytes::*;
 use palmdoc::{
     Bookmark, Compression, Document, Error, Fault, ImageFormat,
-    encoding_rs::{SHIFT_JIS, UTF_8, UTF_16LE, WINDOWS_1251, WINDOWS_1252},
+    encoding_rs::{GBK, SHIFT_JIS, UTF_8, UTF_16LE, WINDOWS_1251, WINDOWS_1252},
 };
 
 fn text_of(records: &[&[u8]]) -> String {
@@ -75,6 +75,44 @@ fn records_are_joined_before_characters_are_decoded() {
     assert_eq!(document.serialize().unwrap(), bytes);
     document.set_encoding(UTF_8);
     assert_eq!(document.validate()[0].fault, Fault::Malformed("UTF-8"));
+}
+
+#[test]
+fn the_characters_of_palm_os_are_kept_and_a_vertical_tab_ends_a_line() {
+    assert_eq!(
+        text_of(&[b"Wait\x18 1\x19000 \x8D\x8E\x8F\x90"]),
+        "Wait… 1\u{2007}000 ♦Ž♥♠"
+    );
+    assert_eq!(text_of(&[b"first\x0Bsecond\r\x0B"]), "first\nsecond\n\n");
+}
+
+#[test]
+fn a_title_or_a_bookmark_name_may_be_cut_inside_a_character() {
+    let name = b"\xB6\xC9\xB4\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0";
+    let bytes = edited(&file(&[&header(1, 0, 0), name]), |database| {
+        database.header.set_name(&name[..3]).unwrap();
+    });
+    let mut document = Document::parse(&bytes).unwrap();
+    document.set_encoding(GBK);
+    assert_eq!(document.title().unwrap(), "渡");
+    assert_eq!(pairs(&document.bookmarks()), [("渡", 0)]);
+}
+
+#[test]
+fn text_in_hand_gives_its_marker_only_if_a_line_is_marked() {
+    let bytes = plain(&[]);
+    let document = Document::parse(&bytes).unwrap();
+    let (marker, marks) = document
+        .text_bookmarks_in(b"a\n* One\n<*>")
+        .unwrap()
+        .unwrap();
+    assert_eq!((&*marker, pairs(&marks)), ("*", vec![("One", 2)]));
+    assert_eq!(
+        document
+            .text_bookmarks_in(b"Yours, <a@example.com>")
+            .unwrap(),
+        None
+    );
 }
 
 #[test]

@@ -14,6 +14,15 @@ fn builder() -> Builder {
 }
 
 #[test]
+fn a_new_document_has_dates() {
+    let document = builder().build().unwrap();
+    assert_eq!(
+        [document.created(), document.modified()],
+        [Some(946_684_800); 2]
+    );
+}
+
+#[test]
 fn the_builder_refuses_rather_than_cuts() {
     let cases = [
         (builder().title("t".repeat(32)), "takes 32 bytes"),
@@ -146,7 +155,7 @@ proptest! {
     #[test]
     fn text_and_bookmarks_come_back_in_any_encoding(
         (encoding, word) in sample::select(vec![
-            (WINDOWS_1252, "é€"),
+            (WINDOWS_1252, "é€♥…"),
             (WINDOWS_1251, "маяк"),
             (SHIFT_JIS, "灯台"),
             (ISO_2022_JP, "灯台"),

@@ -90,10 +90,14 @@ impl<'a> Database<'a> {
     pub fn parse(file: &'a [u8]) -> Result<Self, Error> {
         let mut input = Reader::new(file);
         let mut header = Header::read(&mut input)?;
-        if header.attributes & RESOURCE_DATABASE != 0 {
+        let count = usize::from(input.u16_be()?);
+        // Writers leave junk in the header, so the flag counts only if the table is not one of
+        // records. That of resources starts with four letters, which are no offset into the file.
+        let first = input.clone().u32_be().ok().filter(|_| count > 0);
+        let has_records = first.is_some_and(|offset| offset as usize <= file.len());
+        if header.attributes & RESOURCE_DATABASE != 0 && !has_records {
             return Err(Error::ResourceDatabase);
         }
-        let count = usize::from(input.u16_be()?);
         let mut table = input.table(count, ENTRY_SIZE)?;
         let table_end = input.position();
 

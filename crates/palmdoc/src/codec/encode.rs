@@ -3,22 +3,12 @@ use core::{fmt, hint::select_unpredictable};
 
 use super::{
     MAX_COPY, MAX_DISTANCE, MAX_RUN, MIN_COPY,
+    level::Level,
     matches::{BLOCK, Chains, Match, Tables},
 };
 
 /// The candidates that the default level tries for each token. Trying all saves under 1% on prose.
 const GREEDY_DEPTH: usize = 4;
-
-/// How hard a [`Compressor`] tries.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Level {
-    /// Takes the longest of a few candidate copies at each step.
-    #[default]
-    Default,
-    /// Finds the shortest encoding that there is. Prose comes out about 2% smaller.
-    Best,
-}
 
 /// Compresses one record after another, reusing its tables.
 ///

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::{mem, ops::Range};
 
-use super::{Level, MAX_COPY, MAX_DISTANCE};
+use super::{MAX_COPY, MAX_DISTANCE, level::Level};
 
 /// A long text is indexed this much at a time, so that positions fit 16 bits and the tables stay
 /// in the cache.

@@ -9,10 +9,12 @@
 
 mod decode;
 mod encode;
+mod level;
 mod matches;
 
 pub use decode::{DecodeError, decompress, decompress_into, decompressed_len};
-pub use encode::{Compressor, Level, compress};
+pub use encode::{Compressor, compress};
+pub use level::Level;
 
 const MAX_RUN: usize = 8;
 const MIN_COPY: usize = 3;

@@ -1,10 +1,10 @@
-//! Just enough of Mobipocket's HTML to recognise it, read its head and leave out its tags.
+//! The words of HTML, without its tags.
 
 use alloc::string::String;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::WINDOWS_1252;
 
-use crate::plain::UTF_8_BOM;
+use super::scan::find;
 
 /// The names of U+00A0 to U+00FF, in order.
 const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy \
@@ -17,51 +17,6 @@ const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ord
 const OTHER_NAMES: &str = "amp lt gt quot apos lsquo rsquo sbquo ldquo rdquo bdquo ndash mdash \
     hellip bull dagger Dagger permil lsaquo rsaquo euro trade OElig oelig Scaron scaron Yuml";
 const OTHER_CHARACTERS: &str = "&<>\"'‘’‚“”„–—…•†‡‰‹›€™ŒœŠšŸ";
-
-/// Whether a text that starts with `head` is HTML.
-pub(crate) fn is_html(head: &[u8], has_mobipocket_header: bool) -> bool {
-    let head = head
-        .strip_prefix(UTF_8_BOM)
-        .unwrap_or(head)
-        .trim_ascii_start();
-    let opens = |tag: &&str| starts_with(head, tag);
-    match head {
-        [b'<', ..] if has_mobipocket_header => true,
-        _ if ["<?xml", "<!--", "<!doctype"].iter().any(opens) => find(head, "<html").is_some(),
-        _ => ["<html", "<head>", "<body"].iter().any(opens),
-    }
-}
-
-/// The encoding that the head names. Mobipocket's own word outranks one left over from the source.
-pub(crate) fn stated_encoding(head: &[u8]) -> Option<&'static Encoding> {
-    let head = &head[..find(head, "<body").unwrap_or(head.len())];
-    let label = |key: &str| {
-        let value = &head[find(head, key)? + key.len()..];
-        let is_label = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_".contains(byte);
-        let label = value
-            .split(|byte| !is_label(byte))
-            .take(2)
-            .find(|word| !word.is_empty())?;
-        // A head that can be read as ASCII is not UTF-16, whatever it says.
-        Encoding::for_label_no_replacement(label).map(Encoding::output_encoding)
-    };
-    label("<output encoding=").or_else(|| label("charset="))
-}
-
-/// The markup inside the first `dc:Creator` element.
-pub(crate) fn creator(head: &[u8]) -> Option<&[u8]> {
-    let element = &head[find(head, "<dc:creator")?..];
-    Some(&element[..find(element, "</dc:creator")?])
-}
-
-fn starts_with(text: &[u8], prefix: &str) -> bool {
-    text.get(..prefix.len())
-        .is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
-}
-
-fn find(text: &[u8], needle: &str) -> Option<usize> {
-    (0..text.len()).find(|&at| starts_with(&text[at..], needle))
-}
 
 /// Where the head ends, if there is one. Its closing tag may be missing.
 fn head_len(html: &[u8]) -> Option<usize> {
@@ -86,14 +41,14 @@ pub(crate) fn to_plain(html: &str) -> String {
             }),
             _ => None,
         };
-        rest = &rest[len.unwrap_or_else(|| {
+        if len.is_none() {
             page.push(character);
-            character.len_utf8()
-        })..];
+        }
+        rest = &rest[len.unwrap_or(character.len_utf8())..];
     }
     page.end_line(1);
-    page.text
-        .truncate(page.text.trim_end_matches('\n').len() + 1);
+    let len = page.text.trim_end_matches('\n').len();
+    page.text.truncate(len + 1);
     page.text
 }
 
