@@ -71,6 +71,11 @@ fuzz_target!(|bytes: &[u8]| {
     };
     walk(&book);
     rebuild(&book);
+    let files = book.pages().iter();
+    let files = files.filter_map(|page| Some((page.name(), page.data().ok()?)));
+    if let Ok(packed) = Book::from_files(files) {
+        assert_same(&packed, &packed.serialize().unwrap());
+    }
 
     let written = book.serialize().unwrap();
     assert_same(&book, &written);

@@ -6,23 +6,35 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 use crate::{
     Date, Error, Info, Page, PageKind, Result, Warning,
     container::Container,
+    href::Names,
     html::PlainText,
-    link::Names,
     page::{INFO, split_suffix},
 };
 
 /// A Rocket eBook.
 ///
 /// Parsing reads the table of contents and the info page. Other pages are inflated on request.
+///
+/// Books are equal if they have the same date and the same [pages](Self::pages) in the same order.
 #[derive(Clone, Debug)]
 pub struct Book<'a> {
     pub(crate) container: Container<'a>,
     pub(crate) info: Info,
     pub(crate) limits: Limits,
     pub(crate) warnings: Vec<Warning>,
+    /// Whether edits write the info page in UTF-8, whatever it was in.
+    pub(crate) utf8_info: bool,
     names: Names,
     encoding: &'static Encoding,
 }
+
+impl PartialEq for Book<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.date() == other.date() && self.pages() == other.pages()
+    }
+}
+
+impl Eq for Book<'_> {}
 
 impl Book<'static> {
     /// Reads the book at `path`.
@@ -65,7 +77,24 @@ impl<'a> Book<'a> {
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self> {
         let mut warnings = Vec::new();
         let container = Container::parse(bytes, limits, &mut warnings)?;
-        let mut book = Self::new(container, limits);
+        Self::load(container, limits, warnings)
+    }
+
+    /// Reads the info page of `container`, and finds what is wrong with its pages.
+    pub(crate) fn load(
+        container: Container<'a>,
+        limits: Limits,
+        mut warnings: Vec<Warning>,
+    ) -> Result<Self> {
+        let mut book = Self {
+            container,
+            info: Info::empty(WINDOWS_1252),
+            limits,
+            warnings: Vec::new(),
+            utf8_info: false,
+            names: Names::default(),
+            encoding: WINDOWS_1252,
+        };
         warnings.extend(book.index_pages());
 
         let info_page = book.info_page().map(Page::index);
@@ -86,27 +115,18 @@ impl<'a> Book<'a> {
             }
         }
 
+        if let Some(encoding) = book.info.page_encoding() {
+            book.set_encoding(encoding);
+        }
+
         // The device goes by `BODY`, whatever the suffix.
-        let root = book.info.root().and_then(|name| book.page(name));
-        if let Some(index) = root
-            .filter(|page| page.kind == PageKind::Other)
-            .map(Page::index)
+        if let Some(root) = book.info.root().and_then(|name| book.names.get(name))
+            && book.pages()[root].kind == PageKind::Other
         {
-            book.container.pages[index].kind = PageKind::Html;
+            book.container.pages[root].kind = PageKind::Html;
         }
         book.warnings = warnings;
         Ok(book)
-    }
-
-    pub(crate) fn new(container: Container<'a>, limits: Limits) -> Self {
-        Self {
-            container,
-            info: Info::empty(WINDOWS_1252),
-            limits,
-            warnings: Vec::new(),
-            names: Names::default(),
-            encoding: WINDOWS_1252,
-        }
     }
 
     /// Detaches the book from the bytes that it was parsed from.
@@ -156,7 +176,8 @@ impl<'a> Book<'a> {
         self.pages().iter().any(Page::is_encrypted)
     }
 
-    /// The encoding of the HTML pages: Windows-1252, unless it was [set](Self::set_encoding).
+    /// The encoding of the HTML pages: the one that was [set](Self::set_encoding), else the one
+    /// that the info page [records](Info::page_encoding), else Windows-1252.
     pub fn encoding(&self) -> &'static Encoding {
         self.encoding
     }
@@ -166,10 +187,9 @@ impl<'a> Book<'a> {
     /// An info page that is valid UTF-8 is still read as such.
     pub fn set_encoding(&mut self, encoding: &'static Encoding) {
         self.encoding = encoding;
-        self.container
-            .pages
-            .iter_mut()
-            .for_each(|page| page.encoding = encoding);
+        for page in &mut self.container.pages {
+            page.encoding = encoding;
+        }
         // An info page that cannot be read was reported by `parse`.
         self.info = self.read_info().unwrap_or(Info::empty(encoding));
     }
@@ -188,7 +208,9 @@ impl<'a> Book<'a> {
     /// The page at which reading starts: the one that the info page names, else the first of text.
     pub fn root(&self) -> Option<&Page<'a>> {
         let menu = self.menu_page().map(Page::index);
-        self.named_root().or_else(|| {
+        let named = self.info.root().and_then(|name| self.page(name));
+        let named = named.filter(|page| page.kind == PageKind::Html);
+        named.or_else(|| {
             self.of_kind(PageKind::Html)
                 .find(|page| Some(page.index) != menu)
         })
@@ -214,11 +236,9 @@ impl<'a> Book<'a> {
         self.images().find(|image| {
             let stem = split_suffix(image.name()).0;
             // RocketWriter puts a number and a dash before every name.
-            let numbered = |(number, _): &(&str, &str)| number.parse::<u32>().is_ok();
-            let stem = stem
-                .split_once('-')
-                .filter(numbered)
-                .map_or(stem, |(_, stem)| stem);
+            let is_numbered = |(number, _): &(&str, &str)| number.parse::<u32>().is_ok();
+            let numbered = stem.split_once('-').filter(is_numbered);
+            let stem = numbered.map_or(stem, |(_, stem)| stem);
             stem.eq_ignore_ascii_case("cover")
         })
     }
@@ -240,22 +260,14 @@ impl<'a> Book<'a> {
         self.pages().iter().filter(move |page| page.kind == kind)
     }
 
-    pub(crate) fn named_root(&self) -> Option<&Page<'a>> {
-        self.page(self.info.root()?)
-            .filter(|page| page.kind == PageKind::Html)
-    }
-
     pub(crate) fn info_page(&self) -> Option<&Page<'a>> {
         self.of_kind(PageKind::Info)
             .min_by_key(|page| page.entry.flags & INFO == 0)
     }
 
     fn read_info(&self) -> Result<Info> {
-        let data = self
-            .info_page()
-            .map(Page::data)
-            .transpose()?
-            .unwrap_or_default();
+        let data = self.info_page().map(Page::data).transpose()?;
+        let data = data.unwrap_or_default();
         // A byte can take three in UTF-8.
         self.limits.budget().spend(data.len().saturating_mul(3))?;
         Ok(Info::parse(&data, self.encoding))

@@ -9,9 +9,9 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use crate::{
     Book, Date, Error, Html, Info, MenuEntry, Page, Result,
     compose::{self, Composer},
-    container::Container,
-    info::UNKNOWN,
-    link::Href,
+    head,
+    href::Href,
+    info::{CHARSET, UNKNOWN},
     menu::{self, MENU_NAME},
     page::{INFO, split_suffix},
     sources::Sources,
@@ -25,8 +25,13 @@ const COVER_NAME: &str = "cover.png";
 /// short, unique name, and relative links to it, in any letter case, are rewritten to match. Links
 /// that lead to no file stay as they are, for [`Book::validate`] to report.
 ///
-/// Markup is otherwise kept. Pass pages that were not written for the device through
-/// [`Html::simplify`] first.
+/// End tags that a page leaves out are added, rbmake's `<HR NEW-PAGE>` becomes `<HR SIZE="0">`, and
+/// U+FEFF is dropped. Markup is otherwise kept, so pass a page that does not
+/// [fit the device](Html::fits_device) through [`Html::simplify`] first. To change nothing at all,
+/// use [`Book::from_files`].
+///
+/// The root page's `<TITLE>`, and its `<META>` tags named `author`, `publisher`, `isbn`, `genre`,
+/// `copyright` and `language`, fill the pairs of the info page that are not set here.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {
@@ -79,7 +84,7 @@ impl Builder {
 
     /// Sets a pair of the info page. [`Info`] names the usual keys.
     ///
-    /// `BODY`, `MENUMARK` and `HKEY` follow from the pages, whatever is set here.
+    /// `BODY`, `MENUMARK`, `HKEY` and `CHARSET` follow from the pages, whatever is set here.
     pub fn info(mut self, key: impl Into<String>, value: impl Into<String>) -> Self {
         self.pairs.push((key.into(), value.into()));
         self
@@ -136,7 +141,8 @@ impl Builder {
 
     /// Sets the encoding, for a device with other fonts. The default is Windows-1252.
     ///
-    /// Characters that it lacks are written as `&#N;`. The file does not record the choice.
+    /// Characters that it lacks are written as `&#N;`. The info page
+    /// [records](Info::page_encoding) the choice.
     pub fn encoding(mut self, encoding: &'static Encoding) -> Self {
         self.encoding = encoding;
         self
@@ -167,7 +173,7 @@ impl Builder {
         for ((path, html), name) in iter::zip(&self.pages, &mut names) {
             let page = composer.html(name, html, self.dictionary, |to| sources.relink(path, to))?;
             has_keys |= page.hkey.is_some();
-            pages.extend([page.html, page.hidx].into_iter().chain(page.hkey));
+            pages.extend(page);
         }
         if self.dictionary && !has_keys {
             return Err(Error::NoEntries);
@@ -180,20 +186,16 @@ impl Builder {
         }
         let entries = self.menu_entries(&sources)?;
         if !entries.is_empty() {
-            let page = composer.html(MENU_NAME, &menu::to_html(&entries), false, |_| None)?;
-            pages.extend([page.html, page.hidx]);
+            pages.extend(composer.html(MENU_NAME, &menu::to_html(&entries), false, |_| None)?);
         }
 
         let root = sources.name(0);
-        let info = self
-            .info_page(root, !entries.is_empty(), &pages)?
-            .serialize();
-        let info = Page::create(&format!("{}.info", split_suffix(root).0), INFO, info)?;
-        let mut book = Book::new(Container::new(), Limits::default());
-        iter::once(info)
-            .chain(pages)
-            .for_each(|page| book.put(page, None));
+        let info = self.info_page(root, &entries, &pages)?;
+        let info_name = format!("{}.info", split_suffix(root).0);
+        pages.insert(0, Page::create(&info_name, INFO, info.serialize())?);
+        let mut book = Book::of_pages(pages)?;
         book.set_encoding(self.encoding);
+        book.utf8_info = self.utf8_info;
         if let Some(date) = self.date {
             book.set_date(date);
         }
@@ -202,14 +204,11 @@ impl Builder {
 
     /// The pages of an unpacked book include its menu, which must not become text.
     fn adopt_menu_page(&mut self) -> Result<()> {
-        let found = self
-            .pages
-            .iter()
-            .position(|(path, _)| path.eq_ignore_ascii_case(MENU_NAME));
-        if let Some(at @ 1..) = found {
+        let is_menu = |(path, _): &(String, String)| path.eq_ignore_ascii_case(MENU_NAME);
+        if let Some(at @ 1..) = self.pages.iter().position(is_menu) {
             let (_, html) = self.pages.remove(at);
-            self.menu
-                .extend(menu::from_html(&Html::from(&*html), Limits::default())?);
+            let entries = menu::from_html(&Html::from(&*html), Limits::default())?;
+            self.menu.extend(entries);
         }
         Ok(())
     }
@@ -224,22 +223,19 @@ impl Builder {
         if self.cover.is_some() {
             sources.reserve(COVER_NAME);
         }
-        self.pages
-            .iter()
-            .try_for_each(|(path, _)| sources.add(path, "html"))?;
-        self.images
-            .iter()
-            .try_for_each(|(path, _)| sources.add(path, "png"))?;
-        self.sounds
-            .iter()
-            .try_for_each(|(path, _)| sources.add(path, "wav"))?;
+        for (path, _) in &self.pages {
+            sources.add(path, "html")?;
+        }
+        for (files, suffix) in [(&self.images, "png"), (&self.sounds, "wav")] {
+            for (path, _) in files {
+                sources.add(path, suffix)?;
+            }
+        }
         if let Some(path) = &self.cover {
             let is_image = |&number: &usize| sources.name(number).ends_with(".png");
             let number = sources.find(path).filter(is_image);
-            sources.rename(
-                number.ok_or_else(|| Error::no_such("image", path))?,
-                COVER_NAME,
-            );
+            let number = number.ok_or_else(|| Error::no_such("image", path))?;
+            sources.rename(number, COVER_NAME);
         }
         Ok(sources)
     }
@@ -259,21 +255,21 @@ impl Builder {
         }
         let mut entries = Vec::new();
         for (number, (path, html)) in self.pages.iter().enumerate() {
-            for entry in menu::declared(&Html::from(&**html)) {
+            for entry in head::menu(html) {
                 entries.push(relink(number, path, &entry)?);
             }
         }
         if entries.is_empty() && self.pages.len() > 1 {
             for (number, (_, html)) in self.pages.iter().enumerate() {
                 let name = sources.name(number);
-                let label = menu::label(html).unwrap_or_else(|| split_suffix(name).0.into());
+                let label = head::label(html).unwrap_or_else(|| split_suffix(name).0.into());
                 entries.push(MenuEntry::new(label, name));
             }
         }
         Ok(entries)
     }
 
-    fn info_page(&self, root: &str, has_menu: bool, pages: &[Page<'_>]) -> Result<Info> {
+    fn info_page(&self, root: &str, menu: &[MenuEntry], pages: &[Page<'_>]) -> Result<Info> {
         let url = format!("ebook:rocketbook-{:016x}", self.fingerprint(pages));
         let defaults = [
             ("TYPE", "2"),
@@ -284,14 +280,20 @@ impl Builder {
             ("PARSE", "1"),
             ("OUTPUT", "1"),
         ];
+        let declared = head::info(&self.pages[0].1);
+        let declared = declared.iter().map(|(key, value)| (*key, &**value));
         let given = self.pairs.iter().map(|(key, value)| (&**key, &**value));
         let mut info = Info::empty(if self.utf8_info { UTF_8 } else { self.encoding });
-        for (key, value) in defaults.into_iter().chain(given) {
+        for (key, value) in defaults.into_iter().chain(declared).chain(given) {
             info.set(key, value)?;
         }
         info.set("BODY", root)?;
-        info.set_or_remove("MENUMARK", has_menu.then_some(MENU_NAME))?;
+        info.set_or_remove("MENUMARK", (!menu.is_empty()).then_some(MENU_NAME))?;
         info.set_or_remove("HKEY", self.dictionary.then_some("1"))?;
+        let is_ascii = self.pages.iter().all(|(_, html)| html.is_ascii())
+            && menu.iter().all(|entry| entry.label.is_ascii())
+            && info.pairs().all(|(_, value)| value.is_ascii());
+        info.set_or_remove(CHARSET, (!is_ascii).then_some(self.encoding.name()))?;
         Ok(info)
     }
 
@@ -302,15 +304,12 @@ impl Builder {
             (hash.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         };
         let values = self.pairs.iter().map(|(_, value)| value.as_bytes());
-        values
-            .chain(pages.iter().map(Page::stored))
-            .fold(1, |hash, bytes| {
-                let (words, rest) = bytes.as_chunks();
-                words
-                    .iter()
-                    .map(|word| u64::from_le_bytes(*word))
-                    .chain(rest.iter().map(|&byte| byte.into()))
-                    .fold(hash, mix)
-            })
+        let parts = values.chain(pages.iter().map(Page::stored));
+        parts.fold(1, |hash, bytes| {
+            let (words, rest) = bytes.as_chunks();
+            let words = words.iter().map(|word| u64::from_le_bytes(*word));
+            let rest = rest.iter().map(|&byte| byte.into());
+            words.chain(rest).fold(hash, mix)
+        })
     }
 }

@@ -132,7 +132,7 @@ impl<'a> Chunks<'a> {
             let mut input = streams
                 .bytes(u32::from_le_bytes(*size) as usize)
                 .map_err(|_| Damage::TruncatedChunk(index))?;
-            if index < run.start {
+            if index < run.start || input.is_empty() {
                 continue;
             }
             if !input.starts_with(&ZLIB_HEADER) {

@@ -1,17 +1,17 @@
 //! New pages, in the form in which the device takes them.
 
 use alloc::{borrow::Cow, format, string::String, vec::Vec};
-use core::ops::Range;
+use core::{array, iter::Flatten, ops::Range};
 
-use bytes_util::Limits;
+use bytes_util::{Limits, text};
 use encoding_rs::Encoding;
 
 use crate::{
     Error, Page, Result,
     chunks::Deflater,
-    html::{Element, Html, Tag, quote},
+    href::percent_decode,
+    html::{Element, Html, Tag, balance, quote},
     index::{HtmlIndex, KeyIndex},
-    link::percent_decode,
     menu::MENU_NAME,
     page::{DEFLATED, split_suffix},
     png,
@@ -26,6 +26,16 @@ pub(crate) struct Composed {
     pub(crate) hidx: Page<'static>,
     /// Present if keys were asked for and the page has entries.
     pub(crate) hkey: Option<Page<'static>>,
+}
+
+impl IntoIterator for Composed {
+    type Item = Page<'static>;
+    type IntoIter = Flatten<array::IntoIter<Option<Page<'static>>, 3>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        let pages = [Some(self.html), Some(self.hidx), self.hkey];
+        pages.into_iter().flatten()
+    }
 }
 
 pub(crate) struct Composer {
@@ -46,7 +56,7 @@ impl Composer {
         })
     }
 
-    /// Encodes and indexes `source`. `relink` gives the new value of a link that is to change.
+    /// Balances, encodes and indexes `source`. `relink` gives the new value of a link that is to change.
     pub(crate) fn html(
         &mut self,
         name: &str,
@@ -54,12 +64,24 @@ impl Composer {
         with_keys: bool,
         relink: impl Fn(&str) -> Option<String>,
     ) -> Result<Composed> {
-        let source = self.rewrite(source.trim_start_matches('\u{FEFF}'), relink);
-        // What the encoding lacks comes out as `&#N;`.
-        let html = Html::new(self.encoding.encode(&source).0, self.encoding);
+        // Joining files leaves their byte-order marks in the text.
+        let source = source.replace('\u{FEFF}', "");
+        let source = balance(&source);
+        let source = self.rewrite(&source, relink);
+        let html = Html::new(encode(&source, self.encoding), self.encoding);
+        self.verbatim(name, &html, with_keys)
+    }
+
+    /// Indexes `html`, and changes none of its bytes.
+    pub(crate) fn verbatim(
+        &mut self,
+        name: &str,
+        html: &Html<'_>,
+        with_keys: bool,
+    ) -> Result<Composed> {
         let stem = split_suffix(name).0;
-        let hidx = HtmlIndex::generate_with(&html, self.limits)?.serialize();
-        let hkey = with_keys.then(|| KeyIndex::generate(&html)).transpose()?;
+        let hidx = HtmlIndex::generate_with(html, self.limits)?.serialize();
+        let hkey = with_keys.then(|| KeyIndex::generate(html)).transpose()?;
         Ok(Composed {
             html: self.data(name, html.as_bytes())?,
             hidx: self.data(&format!("{stem}.hidx"), &hidx)?,
@@ -77,7 +99,7 @@ impl Composer {
         Page::create(name, DEFLATED, self.deflater.deflate(data)?)
     }
 
-    /// Changes links and declarations of the encoding, and leaves every other byte as it is.
+    /// Changes links, page breaks and declarations of the encoding, and no other byte.
     fn rewrite<'s>(
         &self,
         source: &'s str,
@@ -85,12 +107,14 @@ impl Composer {
     ) -> Cow<'s, str> {
         let mut out = String::new();
         // An XML declaration would name an encoding too, and the page is not XML.
-        let mut copied = source
-            .starts_with("<?xml")
-            .then(|| source.find('>'))
-            .flatten()
-            .map_or(0, |end| end + 1);
+        let declaration = source.starts_with("<?xml").then(|| source.find('>'));
+        let mut copied = declaration.flatten().map_or(0, |end| end + 1);
         for tag in Html::from(source).tags().filter(|tag| !tag.is_closing()) {
+            if tag.is_new_page() {
+                out.extend([&source[copied..tag.span().start], "<HR SIZE=\"0\">"]);
+                copied = tag.span().end;
+                continue;
+            }
             let mut changes = [self.change(&tag, &relink), decode_anchor(&tag)];
             changes.sort_by_key(|change| change.as_ref().map(|(span, _)| span.start));
             for (span, value) in changes.into_iter().flatten() {
@@ -121,6 +145,25 @@ impl Composer {
         };
         replacement(tag, attribute, new)
     }
+}
+
+/// What `encoding` lacks comes out as `&#N;`.
+fn encode<'s>(source: &'s str, encoding: &'static Encoding) -> Cow<'s, [u8]> {
+    if encoding.is_single_byte() {
+        return encoding.encode(source).0;
+    }
+    // The East Asian encoders write a look-alike for a few characters, such as `\` for `¥`.
+    let mut exact = String::with_capacity(source.len());
+    for character in source.chars() {
+        let mut buffer = [0; 4];
+        let alone = &*character.encode_utf8(&mut buffer);
+        if character.is_ascii() || text::decode(&encoding.encode(alone).0, encoding) == alone {
+            exact.push(character);
+        } else {
+            exact += &format!("&#{};", u32::from(character));
+        }
+    }
+    encoding.encode(&exact).0.into_owned().into()
 }
 
 /// Links lose the percent escapes of their fragment, so the names of anchors must lose theirs.

@@ -1,10 +1,10 @@
 //! The file as a whole: header, table of contents, pages and trailer.
 
 use alloc::{borrow::Cow, format, vec, vec::Vec};
-use core::{iter, ops::Range};
+use core::iter;
 
 use bytes_util::{
-    Limits, Reader, Truncated, Writer,
+    Limits, Reader, Writer,
     layout::{self, Slot},
 };
 
@@ -13,6 +13,7 @@ use crate::{
     error::narrow,
     header::Header,
     page::{Allowance, INFO},
+    toc::{self, Entry},
 };
 
 /// Where the table of contents usually starts. Only encrypted books use the bytes before it.
@@ -21,46 +22,6 @@ const TRAILER: [u8; 20] = [1; 20];
 
 /// What a page costs in memory beside its data, which is about ten times its entry in the file.
 const PAGE_COST: usize = 512;
-
-/// A row of the table of contents.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Entry {
-    pub(crate) name: [u8; 32],
-    pub(crate) len: u32,
-    pub(crate) offset: u32,
-    pub(crate) flags: u32,
-}
-
-impl Entry {
-    const LEN: usize = 44;
-
-    fn read(input: &mut Reader<'_>) -> core::result::Result<Self, Truncated> {
-        Ok(Self {
-            name: input.array()?,
-            len: input.u32_le()?,
-            offset: input.u32_le()?,
-            flags: input.u32_le()?,
-        })
-    }
-
-    fn write(&self, out: &mut Writer) {
-        out.bytes(&self.name);
-        out.u32_le(self.len);
-        out.u32_le(self.offset);
-        out.u32_le(self.flags);
-    }
-
-    fn end(&self) -> u64 {
-        u64::from(self.offset) + u64::from(self.len)
-    }
-
-    /// Where the page lies, unless that is outside the file or on the header or `toc`.
-    fn span(&self, file_len: usize, toc: &Range<usize>) -> Option<Range<usize>> {
-        let span = self.offset as usize..usize::try_from(self.end()).ok()?;
-        let collides = span.start < Header::LEN || (span.start < toc.end && toc.start < span.end);
-        (span.end <= file_len && (span.is_empty() || !collides)).then_some(span)
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Container<'a> {
@@ -95,7 +56,7 @@ impl<'a> Container<'a> {
         if header.version != Header::VERSION {
             warnings.push(Warning::UnknownVersion(header.version));
         }
-        let (mut entries, toc) = read_toc(file, header.toc_offset)?;
+        let (mut entries, toc) = toc::read(file, header.toc_offset)?;
         let mut budget = limits.budget();
         budget.spend(entries.len().saturating_mul(PAGE_COST))?;
         warnings.extend(repair_calibre_offsets(file, header.file_len, &mut entries));
@@ -178,10 +139,9 @@ impl<'a> Container<'a> {
     fn without_layout(&self) -> Self {
         let mut plain = self.clone();
         plain.toc_slot = Slot::default();
-        plain
-            .pages
-            .iter_mut()
-            .for_each(|page| page.slot = Slot::default());
+        for page in &mut plain.pages {
+            page.slot = Slot::default();
+        }
         plain
     }
 
@@ -195,28 +155,6 @@ impl<'a> Container<'a> {
             trailer: Cow::Owned(self.trailer.into_owned()),
         }
     }
-}
-
-fn read_toc(file: &[u8], offset: u32) -> Result<(Vec<Entry>, Range<usize>)> {
-    let start = offset as usize;
-    if start < Header::LEN {
-        return Err(Error::MisplacedToc(offset));
-    }
-    let read = || {
-        let mut input = Reader::at(file, start);
-        let count = input.u32_le()? as usize;
-        let mut table = input.table(count, Entry::LEN)?;
-        let entries = (0..count).map(|_| Entry::read(&mut table));
-        Ok((
-            entries.collect::<core::result::Result<_, _>>()?,
-            start..input.position(),
-        ))
-    };
-    read().map_err(|cut: Truncated| Error::Truncated {
-        part: "the table of contents".into(),
-        end: cut.offset as u64 + cut.needed as u64,
-        len: file.len(),
-    })
 }
 
 /// A wrong length is an error only if it shows that the file has lost part of a page.
@@ -241,13 +179,14 @@ fn repair_calibre_offsets(file: &[u8], file_len: u32, entries: &mut [Entry]) -> 
     let (info, later) = entries.split_first_mut()?;
     let bytes = Reader::at(file, info.offset as usize).bytes((info.len + shift) as usize);
     let text = str::from_utf8(bytes.ok()?).ok()?;
+    let is_by_calibre = |line: &str| line.starts_with("GENERATOR=calibre");
+    // On Windows and macOS, Python 2 counted a character beyond U+FFFF as two.
+    let counts = [text.chars().count(), text.encode_utf16().count()];
     let shifted = info.flags == INFO
-        && text
-            .lines()
-            .any(|line| line.starts_with("GENERATOR=calibre"))
+        && text.lines().any(is_by_calibre)
         // In a sound book, the bytes that were added would be those of the next page.
         && text.ends_with("\nBODY=index.html\n")
-        && text.chars().count() == info.len as usize
+        && counts.contains(&(info.len as usize))
         && later.first().is_some_and(|next| u64::from(next.offset) == info.end());
     shifted.then(|| {
         info.len += shift;

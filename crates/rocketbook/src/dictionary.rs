@@ -29,7 +29,7 @@ struct Start {
 }
 
 /// What a dictionary says about a word.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Entry<'b> {
     /// The page that holds it.

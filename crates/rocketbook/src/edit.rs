@@ -2,6 +2,8 @@
 
 use alloc::{format, vec::Vec};
 
+use encoding_rs::UTF_8;
+
 use crate::{
     Book, Date, Error, Info, MenuEntry, Page, PageKind, Result, Warning,
     compose::{self, Composed, Composer},
@@ -49,6 +51,23 @@ impl Book<'_> {
         Ok(())
     }
 
+    /// Rewrites the info page in UTF-8, the only encoding in which calibre reads accents, or else in
+    /// the book's encoding, which a device is more likely to show. Later edits follow suit.
+    ///
+    /// # Errors
+    ///
+    /// If the info page cannot be read.
+    pub fn set_utf8_info(&mut self, utf8_info: bool) -> Result<()> {
+        let encoding = if utf8_info { UTF_8 } else { self.encoding() };
+        let change = self.prepare_info(|info| {
+            info.encoding = encoding;
+            Ok(())
+        })?;
+        self.put_info(change);
+        self.utf8_info = utf8_info;
+        Ok(())
+    }
+
     /// Removes every pair with this key from the info page.
     ///
     /// # Errors
@@ -62,8 +81,8 @@ impl Book<'_> {
 
     /// Adds an HTML page at the end of the reading order, with its indexes.
     ///
-    /// Its links must use the names that pages have in the book. Characters that the book's
-    /// encoding lacks are written as `&#N;`.
+    /// Its links must use the names that pages have in the book. The rest is written as the
+    /// [`Builder`](crate::Builder) writes it.
     ///
     /// # Errors
     ///
@@ -85,11 +104,8 @@ impl Book<'_> {
     pub fn replace_page(&mut self, name: &str, html: &str) -> Result<()> {
         let old = self.find(name, PageKind::Html, "HTML page")?;
         let (at, old_keys) = (old.index(), self.index_of(old, "hkey"));
-        let page = self.compose(
-            old.name(),
-            html,
-            old_keys.is_some() || self.info.is_dictionary(),
-        )?;
+        let with_keys = old_keys.is_some() || self.info.is_dictionary();
+        let page = self.compose(old.name(), html, with_keys)?;
         // Keys that the new page has no use for would point into it at random.
         let stale = Vec::from_iter(old_keys.filter(|_| page.hkey.is_none()));
         let change = self.prepare_removal(&stale)?;
@@ -137,12 +153,9 @@ impl Book<'_> {
         if is(self.root()) || is(self.info_page()) {
             return Err(Error::NoRoot);
         }
+        let indexes = ["hidx", "hkey"].map(|suffix| self.index_of(page, suffix));
         let mut doomed = Vec::from([page.index()]);
-        doomed.extend(
-            ["hidx", "hkey"]
-                .iter()
-                .filter_map(|suffix| self.index_of(page, suffix)),
-        );
+        doomed.extend(indexes.into_iter().flatten());
         let change = self.prepare_removal(&doomed)?;
         self.put_info(change);
         self.remove(&doomed);
@@ -211,13 +224,17 @@ impl Book<'_> {
         edit: impl FnOnce(&mut Info) -> Result<()>,
     ) -> Result<Option<Page<'static>>> {
         let mut info = self.info.clone();
+        if self.utf8_info {
+            info.encoding = UTF_8;
+        }
         edit(&mut info)?;
-        if info == self.info {
+        let data = info.serialize();
+        if data == self.info.serialize() {
             return Ok(None);
         }
         // The pairs of a page that cannot be read would be lost.
         self.info_page().map(Page::data).transpose()?;
-        Page::create("info.info", INFO, info.serialize()).map(Some)
+        Page::create("info.info", INFO, data).map(Some)
     }
 
     /// The info page without what it says of the `doomed` pages.
@@ -227,11 +244,8 @@ impl Book<'_> {
             if self.menu_page().is_some_and(is_doomed) {
                 info.remove("MENUMARK");
             }
-            if doomed
-                .iter()
-                .any(|&index| self.pages()[index].kind() == PageKind::KeyIndex)
-                && self.of_kind(PageKind::KeyIndex).all(is_doomed)
-            {
+            let keys = || self.of_kind(PageKind::KeyIndex);
+            if keys().any(is_doomed) && keys().all(is_doomed) {
                 info.remove("HKEY");
             }
             Ok(())

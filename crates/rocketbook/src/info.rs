@@ -3,12 +3,14 @@
 use alloc::{format, string::String, vec::Vec};
 
 use bytes_util::text;
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
 
 use crate::{Error, Result};
 
 /// What rbmake writes for a title or an author that it was not given.
 pub(crate) const UNKNOWN: &str = "<unknown>";
+
+pub(crate) const CHARSET: &str = "CHARSET";
 
 /// The metadata of a book, as ordered pairs.
 ///
@@ -16,7 +18,7 @@ pub(crate) const UNKNOWN: &str = "<unknown>";
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Info {
     text: String,
-    encoding: &'static Encoding,
+    pub(crate) encoding: &'static Encoding,
 }
 
 macro_rules! accessors {
@@ -40,15 +42,14 @@ impl Info {
     /// calibre writes UTF-8; everything else writes the code page of the book.
     pub(crate) fn parse(bytes: &[u8], legacy: &'static Encoding) -> Self {
         let decode = |encoding: &'static Encoding| {
-            let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
-            encoding.is_ascii_compatible().then(|| Self {
-                text: text.into_owned(),
-                encoding,
-            })
+            let text = decode_lines(bytes, encoding)?;
+            Some(Self { text, encoding })
         };
         let by_calibre = |info: &Self| info.generator().is_some_and(|by| by.starts_with("calibre"));
+        // A last letter in a code page looks like a cut one in UTF-8, so only whole ones count.
+        let is_utf8 = |info: &Self| !info.text.is_ascii() || (by_calibre(info) && bytes.is_ascii());
         decode(UTF_8)
-            .filter(|info| !bytes.is_ascii() || by_calibre(info))
+            .filter(is_utf8)
             .or_else(|| decode(legacy))
             .or_else(|| decode(WINDOWS_1252))
             .unwrap_or(Self::empty(legacy))
@@ -101,6 +102,13 @@ impl Info {
         menu = "MENUMARK";
     }
 
+    /// The encoding of the HTML pages (`CHARSET`). The format has no place for it, so only books
+    /// from our builder record it, and only if they have text outside ASCII.
+    pub fn page_encoding(&self) -> Option<&'static Encoding> {
+        let encoding = Encoding::for_label(self.get(CHARSET)?.as_bytes())?;
+        encoding.is_ascii_compatible().then_some(encoding)
+    }
+
     /// Whether the book declares that it has headwords to look up (`HKEY`).
     pub fn is_dictionary(&self) -> bool {
         self.get("HKEY").is_some_and(|value| value.trim() == "1")
@@ -119,7 +127,7 @@ impl Info {
             start += line.len();
             has_key(line, key).then_some(span)
         });
-        let line = format!("{key}={value}");
+        let line = format!("{key}={value}").replace('\u{FEFF}', "");
         match found {
             Some(span) => self.text.replace_range(span, &line),
             None if self.text.is_empty() || self.text.ends_with('\n') => {
@@ -148,6 +156,30 @@ impl Info {
 }
 
 const LINE_ENDS: [char; 3] = ['\n', '\r', '\0'];
+
+/// Gives `None` if `bytes` are not in `encoding`. A value that was cut to a number of bytes may end
+/// inside a character, which is left out.
+fn decode_lines(bytes: &[u8], encoding: &'static Encoding) -> Option<String> {
+    if !encoding.is_ascii_compatible() {
+        return None;
+    }
+    let mut text = String::new();
+    for line in bytes.split_inclusive(|&byte| LINE_ENDS.contains(&byte.into())) {
+        let end = line.last().map(|&byte| char::from(byte));
+        let end = end.filter(|end| LINE_ENDS.contains(end));
+        let value = &line[..line.len() - usize::from(end.is_some())];
+        let mut decoder = encoding.new_decoder_without_bom_handling();
+        let room = decoder.max_utf8_buffer_length_without_replacement(value.len())?;
+        let mut part = String::with_capacity(room);
+        let (result, _) = decoder.decode_to_string_without_replacement(value, &mut part, false);
+        if result != DecoderResult::InputEmpty {
+            return None;
+        }
+        text.push_str(&part);
+        text.extend(end);
+    }
+    Some(text)
+}
 
 fn pair(line: &str) -> Option<(&str, &str)> {
     let (key, value) = line.trim_end_matches(LINE_ENDS).split_once('=')?;

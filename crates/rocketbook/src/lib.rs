@@ -13,7 +13,10 @@ mod container;
 mod dictionary;
 mod edit;
 mod error;
+mod files;
+mod head;
 mod header;
+mod href;
 pub mod html;
 pub mod index;
 mod info;
@@ -23,6 +26,7 @@ mod page;
 mod png;
 mod problem;
 mod sources;
+mod toc;
 mod validate;
 
 pub use book::Book;

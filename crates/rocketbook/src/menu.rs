@@ -88,31 +88,3 @@ pub(crate) fn from_html(html: &Html<'_>, limits: Limits) -> Result<Vec<MenuEntry
     }
     Ok(entries)
 }
-
-/// The entries that a page asks for with `<META NAME="rocket-menu">`, as rbmake reads them.
-pub(crate) fn declared(html: &Html<'_>) -> impl Iterator<Item = MenuEntry> {
-    let head = html.tags().take_while(|tag| !tag.element().is_block());
-    head.filter(|tag| tag.element() == Element::Meta)
-        .filter_map(|tag| {
-            tag.attribute("name")
-                .filter(|name| name.eq_ignore_ascii_case("rocket-menu"))?;
-            let content = tag.attribute("content")?;
-            content
-                .rsplit_once('=')
-                .map(|(label, href)| MenuEntry::new(label, href))
-        })
-}
-
-/// What to call a page in the menu: its first heading, or else its title.
-pub(crate) fn label(source: &str) -> Option<String> {
-    let html = Html::from(source);
-    let text_of = |wanted: fn(Element) -> bool| {
-        let mut tags = html.tags();
-        let start = tags.find(|tag| wanted(tag.element()) && !tag.is_closing())?;
-        let end = tags.find(|tag| tag.element() == start.element())?;
-        let inside = &source[start.span().end..end.span().start];
-        Some(collapse_spaces(&Html::from(inside).text())).filter(|text| !text.is_empty())
-    };
-    text_of(|element| matches!(element, Element::Heading(_)))
-        .or_else(|| text_of(|element| element == Element::Title))
-}

@@ -9,9 +9,9 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 use crate::{
     Damage, Error, Html, Result,
     chunks::{Chunks, Inflated, Stop, clip},
-    container::Entry,
     error::narrow,
     png,
+    toc::Entry,
 };
 
 pub(crate) const ENCRYPTED: u32 = 1;
@@ -88,6 +88,22 @@ impl fmt::Debug for Page<'_> {
             .finish_non_exhaustive()
     }
 }
+
+/// Pages are equal if they store the same under the same name, wherever they lie in their files.
+impl PartialEq for Page<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.name, self.entry.flags, self.misplaced, self.encoding)
+            == (
+                &other.name,
+                other.entry.flags,
+                other.misplaced,
+                other.encoding,
+            )
+            && self.stored == other.stored
+    }
+}
+
+impl Eq for Page<'_> {}
 
 impl<'a> Page<'a> {
     pub(crate) fn new(entry: Entry, stored: Cow<'a, [u8]>) -> Self {
@@ -211,7 +227,9 @@ impl<'a> Page<'a> {
         if self.is_encrypted() {
             return Err(Error::Encrypted);
         }
-        let chunks = self.is_compressed().then(|| Chunks::parse(&self.stored));
+        // An empty page needs no table of chunks, whatever its flags say.
+        let has_chunks = self.is_compressed() && !self.stored.is_empty();
+        let chunks = has_chunks.then(|| Chunks::parse(&self.stored));
         chunks
             .transpose()
             .map_err(|damage| self.stopped(damage.into()))
@@ -225,12 +243,9 @@ impl<'a> Page<'a> {
 
     /// The length of the data, as far as it can be told without inflating.
     pub(crate) fn likely_len(&self) -> usize {
-        let inflated = self
-            .chunks()
-            .ok()
-            .flatten()
-            .map(|chunks| chunks.likely_len());
-        inflated.unwrap_or(0).max(self.stored.len())
+        let chunks = self.chunks().ok().flatten();
+        let inflated = chunks.map_or(0, |chunks| chunks.likely_len());
+        inflated.max(self.stored.len())
     }
 
     fn stopped(&self, stop: Stop) -> Error {

@@ -9,7 +9,7 @@ use alloc::{
 
 use crate::{
     Error, Result,
-    link::{Href, Names, file_name, percent_decode},
+    href::{Href, Names, file_name, percent_decode},
     page::split_suffix,
 };
 

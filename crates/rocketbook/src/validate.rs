@@ -11,9 +11,9 @@ use bytes_util::{Budget, LimitExceeded, Severity};
 
 use crate::{
     Book, Damage, Error, Fault, Html, Link, Page, PageKind, Place, Problem, Result, Warning,
+    href::percent_decode,
     html::Element,
     index::{HtmlIndex, KeyIndex, LINE_COST, Targets},
-    link::percent_decode,
     png,
 };
 
@@ -178,10 +178,8 @@ impl<'b> Check<'b> {
             let targets = self.scan(page, &html);
             self.unwrap(page, targets.map_err(Error::from))
         });
-        if !indexes
-            .iter()
-            .any(|index| index.kind() == PageKind::HtmlIndex)
-        {
+        let is_hidx = |index: &&Page<'_>| index.kind() == PageKind::HtmlIndex;
+        if !indexes.iter().any(is_hidx) {
             self.report(page, None, Fault::MissingIndex);
         }
         for index in indexes {
@@ -206,10 +204,8 @@ impl<'b> Check<'b> {
         for tag in html.tags() {
             let span = tag.span();
             // Decoding and resolving an attribute makes several copies of it.
-            self.book
-                .limits
-                .budget()
-                .spend(span.len().saturating_mul(16))?;
+            let mut budget = self.book.limits.budget();
+            budget.spend(span.len().saturating_mul(16))?;
             targets.note(html, &tag);
             if tag.is_closing() {
                 continue;
@@ -274,11 +270,8 @@ impl<'b> Check<'b> {
 
     fn fragments(&mut self) {
         for link in core::mem::take(&mut self.fragments) {
-            if self
-                .anchors
-                .get(&link.to)
-                .is_some_and(|names| !names.contains(&link.anchor))
-            {
+            let names = self.anchors.get(&link.to);
+            if names.is_some_and(|names| !names.contains(&link.anchor)) {
                 self.report(link.from, Some(link.offset), Fault::DeadLink(link.href));
             }
         }
@@ -315,9 +308,8 @@ impl<'b> Check<'b> {
     fn keys(&mut self, page: &Page<'_>, data: &[u8], targets: Option<&Targets>) -> Result<()> {
         let index = KeyIndex::parse_with(data, self.book.limits)?;
         let words = data.split(|&byte| byte == b'\n').filter_map(|line| {
-            line.iter()
-                .rposition(|&byte| byte == b'\t')
-                .map(|tab| &line[..tab])
+            let tab = line.iter().rposition(|&byte| byte == b'\t')?;
+            Some(&line[..tab])
         });
         if !words.is_sorted() {
             self.report(page, None, Fault::UnsortedKeys);

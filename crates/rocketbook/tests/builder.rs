@@ -74,8 +74,9 @@ fn gives_short_unique_names_and_rewrites_links() {
     );
     assert_eq!(
         source(&book, "menumark_2.html"),
-        "<a href=\"Chapter_One.html#a b\"><a href=\"chapter_one_2.html\"><img src=\"cover.png\">\
-         <a href=\"beep.wav\"><a href='http://example.invalid/Pic.JPG'><a href=\"#c d\" name=\"c d\">"
+        "<a href=\"Chapter_One.html#a b\"></a><a href=\"chapter_one_2.html\"><img src=\"cover.png\"></a>\
+         <a href=\"beep.wav\"></a><a href='http://example.invalid/Pic.JPG'></a>\
+         <a href=\"#c d\" name=\"c d\"></a>"
     );
     assert_eq!(book.validate(), []);
 }
@@ -279,9 +280,14 @@ proptest! {
         prop_assert_eq!(book.title(), Some(title));
         prop_assert_eq!(book.reading_order().count(), pages.len());
         for (page, (_, html)) in book.reading_order().zip(&pages) {
-            let escaped = html.replace('ж', "&#1078;").replace('中', "&#20013;").replace('😀', "&#128512;");
-            prop_assert_eq!(source(&book, page.name()), escaped);
-            prop_assert_eq!(page.html().unwrap().text(), Html::from(&**html).text());
+            let words = |html: Html<'_>| Vec::from_iter(html.text().split_whitespace().map(String::from));
+            prop_assert_eq!(words(page.html().unwrap()), words(Html::from(&**html)));
+            let written = source(&book, page.name()).to_uppercase();
+            for name in ["P", "B", "H2", "DIV", "BIG", "PRE", "LI", "A"] {
+                let count = |start: &str| written.split(&format!("{start}{name}")).skip(1)
+                    .filter(|rest| rest.starts_with([' ', '>'])).count();
+                prop_assert_eq!(count("<"), count("</"), "{}", written);
+            }
         }
         prop_assert_eq!(book.images().next().unwrap().data().unwrap(), png());
         prop_assert_eq!(book.validate(), []);

@@ -167,6 +167,63 @@ fn title_that_the_code_page_cannot_hold_comes_back() {
 }
 
 #[test]
+fn title_cut_inside_a_character_keeps_the_rest() {
+    for (info, encoding, title) in [
+        (
+            &b"TITLE=\xD0\x96\xD1\x83\xD0\nAUTHOR=A\n"[..],
+            "windows-1252",
+            "Жу",
+        ),
+        (b"TITLE=\xB6\xC9\xB4\r\nAUTHOR=A", "gbk", "渡"),
+        (b"TITLE=Caf\xE9\nAUTHOR=A", "windows-1252", "Café"),
+    ] {
+        let file = file(&[("i", INFO, info)]);
+        let mut book = Book::parse(&file).unwrap();
+        book.set_encoding(
+            rocketbook::encoding_rs::Encoding::for_label(encoding.as_bytes()).unwrap(),
+        );
+        assert_eq!(
+            (book.info().title(), book.info().author()),
+            (Some(title), Some("A"))
+        );
+    }
+}
+
+#[test]
+fn edits_write_utf8_on_request_in_either_order() {
+    let holds = |book: &Book<'_>, bytes: &[u8]| book.pages()[0].stored().starts_with(bytes);
+    let (mut before, mut after) = (one_page(STORED, b""), one_page(STORED, b""));
+    before.set_utf8_info(true).unwrap();
+    before.set_title("é").unwrap();
+    after.set_title("é").unwrap();
+    assert!(holds(&after, b"TITLE=\xE9\n"));
+    after.set_utf8_info(true).unwrap();
+    assert!(holds(&before, "TITLE=é\n".as_bytes()) && before == after);
+    after.set_utf8_info(false).unwrap();
+    assert!(holds(&after, b"TITLE=\xE9\n"));
+}
+
+#[test]
+fn empty_pages_and_chunks_are_no_damage() {
+    assert_eq!(one_page(DEFLATED, b"").text().unwrap(), "");
+    let book = one_page(DEFLATED, &chunked(1, &[zlib(b"x"), Vec::new()]));
+    assert_eq!(book.text().unwrap(), "x\n");
+}
+
+#[test]
+fn mends_the_offsets_of_a_calibre_that_counted_in_utf16() {
+    let info = "TITLE=😀\nGENERATOR=calibre - 3.48.0\nBODY=index.html\n";
+    let len = info.encode_utf16().count();
+    let entries = [("info.info", INFO, 0, len), ("index.html", STORED, len, 4)];
+    let file = laid_out(&entries, [info, "Text"].concat().as_bytes(), false);
+    let book = Book::parse(&file).unwrap();
+    assert_eq!(
+        (book.info().title(), &*book.text().unwrap()),
+        (Some("😀"), "Text\n")
+    );
+}
+
+#[test]
 fn another_encoding_changes_only_the_reading() {
     let file = file(&[
         ("i", INFO, b"TITLE=\xC6\xF3\xEA"),

@@ -93,7 +93,7 @@ fn simplified_page_has_only_what_the_device_knows() {
     assert_eq!(
         html.simplify(),
         "<HTML><HEAD><TITLE>A &amp; B</TITLE></HEAD><BODY><A NAME=\"s\"></A><DIV><P ALIGN=\"RIGHT\">\
-         <B>b</B><BR><A NAME=\"n\"></A><DIV><DIV>t</DIV><BLOCKQUOTE>d</BLOCKQUOTE></DIV></DIV>\
+         <B>b</B><BR><A NAME=\"n\"></A></P><DIV><DIV>t</DIV><BLOCKQUOTE>d</BLOCKQUOTE></DIV></DIV>\
          </BODY></HTML>\n"
     );
 }

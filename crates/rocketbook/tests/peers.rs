@@ -92,3 +92,20 @@ fn reads_and_mends_the_book_of_calibre() {
             .contains("Kite 399 left the café")
     );
 }
+
+#[test]
+#[ignore = "needs calibre"]
+fn calibre_reads_the_accents_of_an_edited_book() {
+    let file = raw::testdata("sample.rb");
+    let mut book = Book::parse(&file).unwrap();
+    book.set_title("Été à Nîmes").unwrap();
+    book.set_utf8_info(true).unwrap();
+    book.set_author("Zoë Müller").unwrap();
+    let path = scratch("edited.rb");
+    fs::write(&path, book.serialize().unwrap()).unwrap();
+    let metadata = run(Command::new("ebook-meta").arg(&path));
+    assert!(
+        metadata.contains(": Été à Nîmes\n") && metadata.contains(": Zoë Müller"),
+        "{metadata}"
+    );
+}

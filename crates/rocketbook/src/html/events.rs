@@ -114,7 +114,7 @@ impl<'a> Iterator for Events<'a> {
 impl FusedIterator for Events<'_> {}
 
 /// The offset of the first markup in `bytes`, or their length.
-fn text_len(bytes: &[u8]) -> usize {
+pub(super) fn text_len(bytes: &[u8]) -> usize {
     const BLOCK: usize = 16;
     // A test of a whole block with no early exit compiles to one vector comparison.
     let has_bracket = |block: &[u8; BLOCK]| block.iter().fold(false, |has, &b| has | (b == b'<'));

@@ -9,7 +9,9 @@
 //! assert_eq!(html.events().filter(bold).count(), 1);
 //! ```
 
+mod balance;
 mod events;
+mod hidden;
 mod plain;
 mod references;
 mod simplify;
@@ -21,6 +23,7 @@ use core::iter;
 use bytes_util::text;
 use encoding_rs::{CoderResult, Encoding, UTF_8};
 
+pub(crate) use balance::balance;
 pub use events::{Event, Events};
 pub(crate) use plain::{PlainText, collapse_spaces};
 pub(crate) use references::{escape, quote, unescape};
@@ -64,6 +67,8 @@ impl<'a> Html<'a> {
     }
 
     /// The text without markup: a paragraph is one line, and an empty line separates two.
+    ///
+    /// Elements that their `hidden` or `style` attribute hides are left out.
     pub fn text(&self) -> String {
         let mut text = PlainText::default();
         text.push_page(self);

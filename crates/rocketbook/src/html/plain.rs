@@ -2,7 +2,10 @@
 
 use alloc::string::String;
 
-use super::{Element, Event, Html, Tag};
+use super::{
+    Element, Event, Html, Tag,
+    hidden::{is_hidden, shown},
+};
 
 /// What must come between the text so far and the next.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,6 +25,16 @@ pub(crate) struct PlainText {
 
 impl PlainText {
     pub(crate) fn push_page(&mut self, html: &Html<'_>) {
+        // Finding where a hidden element ends is slow, and few pages have one.
+        let start = self.text.len();
+        if !self.push_until(html, is_hidden) {
+            self.text.truncate(start);
+            self.push_until(&Html::from(&*shown(html)), |_| false);
+        }
+    }
+
+    /// Gives `false` if a start tag made it stop.
+    fn push_until(&mut self, html: &Html<'_>, stops: fn(&Tag<'_>) -> bool) -> bool {
         self.gap = Gap::Paragraph;
         self.text.reserve(html.as_bytes().len());
         let (mut in_title, mut preformatted) = (false, 0_usize);
@@ -30,6 +43,7 @@ impl PlainText {
                 Event::Text(_) if in_title => {}
                 Event::Text(text) if preformatted > 0 => self.push_lines(&text),
                 Event::Text(text) => self.push_words(&text),
+                Event::Start(tag) if stops(&tag) => return false,
                 Event::Start(tag) => {
                     in_title = tag.element() == Element::Title && !tag.is_self_closing();
                     match tag.element() {
@@ -39,6 +53,7 @@ impl PlainText {
                     }
                     self.gap = self.gap.max(gap_around(&tag));
                 }
+                Event::End(tag) if !tag.has_content() => {}
                 Event::End(tag) => {
                     in_title = false;
                     if tag.element() == Element::Preformatted {
@@ -48,6 +63,7 @@ impl PlainText {
                 }
             }
         }
+        true
     }
 
     pub(crate) fn finish(mut self) -> String {
@@ -110,8 +126,8 @@ fn gap_around(tag: &Tag<'_>) -> Gap {
         element if element.is_block() => Gap::Paragraph,
         Element::Rule => Gap::Paragraph,
         Element::ListItem => Gap::Line,
-        Element::Other if tag.is_any(&["td", "th"]) => Gap::Space,
-        Element::Other if tag.is_any(&["tr", "dt", "dd", "caption", "figcaption"]) => Gap::Line,
+        Element::Other if tag.is_cell() => Gap::Space,
+        Element::Other if tag.is_foreign_line() => Gap::Line,
         Element::Other if tag.is_foreign_block() => Gap::Paragraph,
         _ => Gap::None,
     }

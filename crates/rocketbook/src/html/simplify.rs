@@ -1,16 +1,45 @@
 //! From ordinary HTML to the little that the device knows.
 
-use alloc::{borrow::Cow, format, string::String};
+use alloc::{borrow::Cow, format, string::String, vec::Vec};
 
-use super::{Element, Event, Html, Tag, escape, quote};
+use super::{Element, Event, Html, Tag, escape, hidden::shown, quote};
+
+/// Attributes that the device takes on any tag, or that can be passed over without a loss.
+const HARMLESS: [&str; 8] = [
+    "align", "alt", "class", "lang", "new-page", "width", "xml:lang", "xmlns",
+];
 
 impl Html<'_> {
+    /// Whether the page is wholly in the device's HTML, so that it means the same there as it is:
+    /// each tag is an [`Element`], and no attribute that the device lacks changes what is shown or
+    /// linked. End tags may be missing, as the builder adds them.
+    ///
+    /// ```
+    /// use rocketbook::Html;
+    ///
+    /// assert!(Html::from("<p align=center><b>So</b><hr new-page>").fits_device());
+    /// assert!(!Html::from("<p><em>So</em>").fits_device());
+    /// assert!(!Html::from("<p style='display: none'>So").fits_device());
+    /// ```
+    pub fn fits_device(&self) -> bool {
+        self.tags().all(|tag| {
+            let is_harmless = |name: &str| {
+                let mut names = device_attributes(tag.element()).iter().chain(&HARMLESS);
+                names.any(|known| name.eq_ignore_ascii_case(known))
+            };
+            tag.element() != Element::Other
+                && (tag.element() == Element::Meta
+                    || tag.attributes().all(|(name, _)| is_harmless(&name)))
+        })
+    }
+
     /// The page with only the tags and attributes that the device knows, in upper case.
     ///
     /// `<em>`, `<strong>` and their like become the styles that they stand for. Sections, table
     /// rows and definition lists become `<DIV>` and `<BLOCKQUOTE>`. Each `id` becomes an
     /// `<A NAME>`, the only target that the device can link to. Other tags go and their text stays;
-    /// scripts, style sheets and comments go altogether.
+    /// scripts, style sheets, comments and hidden elements go altogether. End tags that the page
+    /// leaves out are added.
     ///
     /// ```
     /// let page = rocketbook::Html::from("<p id=a class=b><em>So</em> &mdash; <span>there</span>");
@@ -19,8 +48,18 @@ impl Html<'_> {
     pub fn simplify(&self) -> String {
         let (mut title, mut head, mut body) = (String::new(), String::new(), String::new());
         let mut in_title = false;
-        for event in self.events() {
+        let mut large_fonts = Vec::new();
+        let source = shown(self).replace('\u{FEFF}', "");
+        for event in Html::from(&*source).events() {
             match event {
+                Event::Start(tag) if tag.is("font") && tag.has_content() => {
+                    open(&mut body, &tag);
+                    large_fonts.push(is_large(&tag));
+                    body.extend(is_large(&tag).then_some("<BIG>"));
+                }
+                Event::End(tag) if tag.is("font") => {
+                    body.extend((large_fonts.pop() == Some(true)).then_some("</BIG>"));
+                }
                 Event::Text(text) if in_title => title.push_str(&escape(&text)),
                 Event::Text(text) => body.push_str(&escape(&text)),
                 Event::Start(tag) => {
@@ -37,7 +76,7 @@ impl Html<'_> {
                 }
             }
         }
-        let body = body.trim_matches(['\u{FEFF}', ' ', '\t', '\r', '\n']);
+        let body = body.trim_ascii();
         format!("<HTML><HEAD><TITLE>{title}</TITLE>{head}</HEAD><BODY>{body}</BODY></HTML>\n")
     }
 }
@@ -50,18 +89,15 @@ fn open(out: &mut String, tag: &Tag<'_>) {
         out.extend(["<A NAME=", &quote(&id), "></A>"]);
     }
     let Some(name) = device_name(tag) else {
-        out.extend(tag.is_any(&["td", "th"]).then_some(' '));
+        out.extend(tag.is_cell().then_some(' '));
         return;
     };
     out.extend(["<", &name]);
-    let attributes: &[&str] = match tag.element() {
-        Element::Anchor => &["NAME", "HREF", "REL"],
-        Element::Image => &["SRC"],
-        Element::Rule => &["SIZE"],
-        Element::Meta => &["NAME", "CONTENT"],
-        _ => &[],
-    };
-    for attribute in attributes {
+    if tag.is_new_page() {
+        out.push_str(" SIZE=\"0\">");
+        return;
+    }
+    for attribute in device_attributes(tag.element()) {
         if let Some(value) = tag.attribute(attribute) {
             out.extend([" ", attribute, "=", &quote(&value)]);
         }
@@ -82,6 +118,24 @@ fn close(out: &mut String, tag: &Tag<'_>) {
         && let Some(name) = device_name(tag)
     {
         out.extend(["</", &name, ">"]);
+    }
+}
+
+/// Whether a `<FONT>` asks for size 5 or more, which rbmake turns into `<BIG>`.
+fn is_large(font: &Tag<'_>) -> bool {
+    let size = font.attribute("size").unwrap_or_default();
+    let least = if size.trim().starts_with('+') { 2 } else { 5 };
+    size.trim().parse().is_ok_and(|size: u8| size >= least)
+}
+
+/// The attributes that the device knows, beside `ALIGN`.
+fn device_attributes(element: Element) -> &'static [&'static str] {
+    match element {
+        Element::Anchor => &["NAME", "HREF", "REL"],
+        Element::Image => &["SRC"],
+        Element::Rule => &["SIZE"],
+        Element::Meta => &["NAME", "CONTENT"],
+        _ => &[],
     }
 }
 

@@ -157,11 +157,8 @@ impl<'a> Tag<'a> {
 
     /// The `ALIGN` attribute.
     pub fn align(&self) -> Option<Align> {
-        match self
-            .raw_attribute("align")?
-            .to_ascii_lowercase()
-            .trim_ascii()
-        {
+        let value = self.raw_attribute("align")?.to_ascii_lowercase();
+        match value.trim_ascii() {
             b"left" => Some(Align::Left),
             b"right" => Some(Align::Right),
             b"center" => Some(Align::Center),
@@ -170,12 +167,16 @@ impl<'a> Tag<'a> {
         }
     }
 
-    /// Whether this is `<HR SIZE=0>`, which starts a new screen instead of drawing a rule.
+    /// Whether this is `<HR SIZE=0>`, which starts a new screen instead of drawing a rule, or the
+    /// `<HR NEW-PAGE>` that stands for it in rbmake's sources.
     pub fn is_page_break(&self) -> bool {
-        self.element == Element::Rule
-            && self
-                .raw_attribute("size")
-                .is_some_and(|size| size.trim_ascii() == b"0")
+        let is_zero = |size: &[u8]| size.trim_ascii() == b"0";
+        self.is_new_page()
+            || (self.element == Element::Rule && self.raw_attribute("size").is_some_and(is_zero))
+    }
+
+    pub(crate) fn is_new_page(&self) -> bool {
+        self.element == Element::Rule && self.find("new-page").is_some()
     }
 
     pub(crate) fn is(&self, name: &str) -> bool {
@@ -194,6 +195,46 @@ impl<'a> Tag<'a> {
         ])
     }
 
+    /// Whether the words before and after this tag are in different blocks, items or cells.
+    pub(super) fn parts_text(&self) -> bool {
+        match self.element {
+            Element::ListItem | Element::Rule => true,
+            Element::Other => self.is_foreign_block() || self.is_foreign_line() || self.is_cell(),
+            element => element.is_block(),
+        }
+    }
+
+    /// Whether this is a part of a table, glossary or figure that starts a line.
+    pub(super) fn is_foreign_line(&self) -> bool {
+        self.is_any(&["tr", "dt", "dd", "caption", "figcaption"])
+    }
+
+    pub(super) fn is_cell(&self) -> bool {
+        self.is_any(&["td", "th"])
+    }
+
+    /// Whether this element is meant for a stretch of words rather than for blocks.
+    pub(super) fn is_inline(&self) -> bool {
+        match self.element {
+            Element::Html | Element::Head | Element::Title | Element::Body => false,
+            Element::Other => self.is_any(&["em", "font", "span", "strike", "strong"]),
+            _ => !self.parts_text(),
+        }
+    }
+
+    /// Whether the element has an end tag, as `<BR>` and `<A/>` have not.
+    pub(super) fn has_content(&self) -> bool {
+        const VOID: [&str; 12] = [
+            "area", "base", "basefont", "col", "embed", "frame", "input", "link", "param",
+            "source", "track", "wbr",
+        ];
+        match self.element {
+            Element::LineBreak | Element::Rule | Element::Image | Element::Meta => false,
+            Element::Other if self.is_any(&VOID) => false,
+            _ => self.is_closing() || !self.is_self_closing(),
+        }
+    }
+
     /// The attribute through which this element refers to a page.
     pub(crate) fn link_attribute(&self) -> Option<&'static str> {
         match self.element {
@@ -208,7 +249,9 @@ impl<'a> Tag<'a> {
     }
 
     pub(crate) fn is_self_closing(&self) -> bool {
-        self.source.ends_with(b"/>")
+        // In `<A HREF=folder/>` the slash belongs to the value.
+        let takes_slash = |found: Attribute| found.quoted.end == self.source.len() - 1;
+        self.source.ends_with(b"/>") && !self.read_attributes().any(takes_slash)
     }
 
     pub(crate) fn raw_attribute(&self, name: &str) -> Option<&'a [u8]> {

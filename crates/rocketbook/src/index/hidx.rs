@@ -98,7 +98,8 @@ impl HtmlIndex {
                 node: node_number(node)?,
             })
         };
-        let paragraphs = (0..lines.read("[paragraphs N]", |line| heading(line, "[paragraphs "))?)
+        let count = lines.read("[paragraphs N]", |line| heading(line, "[paragraphs "))?;
+        let paragraphs = (0..count)
             .map(|_| lines.read("an offset and the number of a tag", paragraph))
             .collect::<Result<_>>()?;
 
@@ -109,7 +110,8 @@ impl HtmlIndex {
                 offset: offset.parse().ok()?,
             })
         };
-        let anchors = (0..lines.read("[names N]", |line| heading(line, "[names "))?)
+        let count = lines.read("[names N]", |line| heading(line, "[names "))?;
+        let anchors = (0..count)
             .map(|_| lines.read("a quoted name and an offset", anchor))
             .collect::<Result<_>>()?;
 
@@ -219,10 +221,8 @@ pub(super) fn anchor_name(tag: &Tag<'_>) -> Option<String> {
 fn check_nesting(nodes: &[Node], limits: Limits) -> Result<()> {
     let deepest = limits.max_depth.min(nodes.len());
     let parent = |node: &&Node| Some(&nodes[node.parent? as usize]);
-    if nodes
-        .iter()
-        .any(|node| iter::successors(Some(node), parent).nth(deepest).is_some())
-    {
+    let is_too_deep = |node| iter::successors(Some(node), parent).nth(deepest).is_some();
+    if nodes.iter().any(is_too_deep) {
         return Err(LimitExceeded::Depth(limits.max_depth).into());
     }
     Ok(())

@@ -1,18 +1,18 @@
 //! `.hkey` pages: the headwords of a dictionary.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
 use core::{fmt, iter};
 
 use bytes_util::Limits;
 
 use super::{
-    fold,
+    fold, fold_as_rbmake,
     lines::{self, Lines},
 };
 use crate::{
     Result,
     error::narrow,
-    html::{Element, Event, Events, Html},
+    html::{Element, Event, Events, Html, unescape},
 };
 
 /// The headwords of an HTML page. It displays as the text of a `.hkey` page.
@@ -81,6 +81,29 @@ impl KeyIndex {
         Ok(Self { keys })
     }
 
+    /// Whether these are the keys of `html`, folded in our way or in rbmake's.
+    pub(crate) fn fits(&self, html: &Html<'_>) -> bool {
+        let own = |key: &Key| {
+            (
+                key.offset as usize,
+                fold(&unescape(key.word.as_str().into())),
+            )
+        };
+        let is_word = |(_, word): &(usize, String)| !word.is_empty();
+        let own: BTreeSet<_> = self.keys.iter().map(own).filter(is_word).collect();
+        let mut possible = BTreeSet::new();
+        for entry in Headwords::new(html) {
+            for word in entry.words() {
+                let keys = [fold(word), fold_as_rbmake(word)].map(|key| (entry.offset, key));
+                if keys.iter().all(|key| is_word(key) && !own.contains(key)) {
+                    return false;
+                }
+                possible.extend(keys);
+            }
+        }
+        own.is_subset(&possible)
+    }
+
     /// Writes the data of a `.hkey` page.
     pub fn serialize(&self) -> Vec<u8> {
         lines::encode(&format!("{self}"))
@@ -108,11 +131,12 @@ pub(crate) struct Heading {
 }
 
 impl Heading {
+    fn words(&self) -> impl Iterator<Item = &str> {
+        self.words.split([',', ';'])
+    }
+
     pub(crate) fn keys(&self) -> impl Iterator<Item = String> {
-        self.words
-            .split([',', ';'])
-            .map(fold)
-            .filter(|key| !key.is_empty())
+        self.words().map(fold).filter(|key| !key.is_empty())
     }
 }
 

@@ -23,7 +23,6 @@ use alloc::format;
 
 pub(crate) use fold::{fold, fold_as_rbmake};
 pub use hidx::{Anchor, HtmlIndex, Node, Paragraph};
-
 pub(crate) use hkey::Headwords;
 pub use hkey::{Key, KeyIndex};
 pub(crate) use lines::LINE_COST;

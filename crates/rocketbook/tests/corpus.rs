@@ -1,6 +1,9 @@
 //! Rocket eBooks that rbmake and calibre wrote.
 
+#[path = "../../../testdata/corpus.rs"]
 mod corpus;
+
+use std::collections::BTreeMap;
 
 use rocketbook::{
     Book, Fault, Html, PageKind, Severity, Warning,
@@ -8,7 +11,8 @@ use rocketbook::{
 };
 
 fn open(name: &str) -> Book<'static> {
-    Book::open(corpus::path(&format!("rocketbook/{name}.rb"))).unwrap()
+    let file = std::fs::read(corpus::path(&format!("rocketbook/{name}.rb"))).unwrap();
+    Book::parse(&file).unwrap().into_owned()
 }
 
 /// The name and data of every page but the info page.
@@ -24,18 +28,18 @@ fn content(book: &Book<'_>) -> Vec<(String, Vec<u8>)> {
 #[ignore = "needs the corpus"]
 fn gives_the_expected_metadata_and_pages() {
     for sample in corpus::samples("rocketbook") {
-        let (name, expected) = (&sample.name, &sample.expected);
+        let name = &sample.name;
         assert!(rocketbook::sniff(&sample.bytes), "{name}");
         let book = Book::parse(&sample.bytes).unwrap();
         for (key, value) in [("title", book.title()), ("author", book.author())] {
-            if let Some(expected) = expected[key].as_str() {
-                assert_eq!(value.as_deref(), Some(expected), "{name}");
+            if let Some(expected) = sample.answer(key) {
+                assert_eq!(value, Some(expected), "{name}");
             }
         }
-        assert_eq!(book.is_encrypted(), expected["encrypted"] == true, "{name}");
-        for (part, hash) in expected["parts"].as_object().into_iter().flatten() {
-            let data = book.page(part).unwrap().data().unwrap();
-            assert_eq!(corpus::sha256(&data), *hash, "{name}: {part}");
+        assert_eq!(book.is_encrypted(), sample.is("encrypted"), "{name}");
+        for (part, hash) in sample.pairs("parts") {
+            let data = book.page(&part).unwrap().data().unwrap();
+            assert_eq!(corpus::sha256(&data), hash, "{name}: {part}");
         }
         assert!(
             book.is_encrypted() || !book.text().unwrap().is_empty(),
@@ -52,7 +56,7 @@ fn comes_back_byte_for_byte_or_mended() {
         let bytes = book.serialize().unwrap();
         let again = Book::parse(&bytes).unwrap();
         assert_eq!(again.warnings(), [], "{}", sample.name);
-        if sample.expected["repaired"] == true {
+        if sample.is("repaired") {
             assert!(matches!(book.warnings(), [Warning::ShiftedOffsets(_)]));
             assert_eq!(
                 (again.info(), content(&again)),
@@ -240,4 +244,66 @@ fn validates_without_errors_and_reads_ranges() {
     assert_eq!(open("rbmake-book").validate(), []);
     let faults = Vec::from_iter(open("rbmake-names").validate().into_iter().map(|p| p.fault));
     assert_eq!(faults, [Fault::DeadLink("u1.html#missing".into())]);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn unpacked_pages_make_the_same_book() {
+    let kept = |book: &Book<'_>| {
+        let pages = book.pages().iter();
+        let pages = pages.filter(|page| page.kind() != PageKind::HtmlIndex);
+        BTreeMap::from_iter(
+            pages.map(|page| (page.name().to_owned(), page.data().unwrap().to_vec())),
+        )
+    };
+    let order =
+        |book: &Book<'_>| Vec::from_iter(book.reading_order().map(|page| page.name().to_owned()));
+    for sample in corpus::samples("rocketbook") {
+        println!("{}", sample.name);
+        let book = Book::parse(&sample.bytes).unwrap();
+        let files = book
+            .pages()
+            .iter()
+            .map(|page| (page.name(), page.data().unwrap()));
+        let file = Book::from_files(files).unwrap().serialize().unwrap();
+        let again = Book::parse(&file).unwrap();
+        assert!(kept(&again) == kept(&book));
+        assert_eq!((again.info(), order(&again)), (book.info(), order(&book)));
+        assert_eq!(again.menu().unwrap(), book.menu().unwrap());
+        let before = book.validate();
+        assert!(
+            again
+                .validate()
+                .iter()
+                .all(|problem| before.contains(problem))
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_builder_keeps_the_text_of_sloppy_pages_and_the_bytes_of_sound_ones() {
+    for sample in corpus::samples("rocketbook") {
+        let book = Book::parse(&sample.bytes).unwrap();
+        let builder = book.reading_order().fold(Book::builder(), |builder, page| {
+            builder.page(page.name(), page.html().unwrap().decode())
+        });
+        let built = builder.build().unwrap();
+        assert!(
+            built.text().unwrap() == book.text().unwrap(),
+            "{}",
+            sample.name
+        );
+        if sample.name.ends_with("rbmake-book.rb") {
+            for (ours, theirs) in built.reading_order().zip(book.reading_order()) {
+                assert!(theirs.html().unwrap().fits_device());
+                assert!(ours.data().unwrap() == theirs.data().unwrap());
+            }
+            assert_eq!(
+                (built.title(), built.author()),
+                (book.title(), book.author())
+            );
+            assert_eq!(built.info().genre(), Some("Fiction"));
+        }
+    }
 }
