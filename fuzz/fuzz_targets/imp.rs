@@ -15,6 +15,12 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     let _ = (book.title(), book.author(), book.directory_name());
     let _ = (book.pages(Zoom::Small), book.read_range(100..20_000));
     let _ = (nesting::checked_events(&book), book.text());
+    let _ = book.page_texts(Zoom::Large);
+    if let Some(image) = book.images().next() {
+        let _ = book
+            .clone()
+            .replace_image(image.id(), *b"GIF89a\x09\0\x05\0");
+    }
     for problem in book.validate() {
         assert!(!problem.to_string().contains('\n'));
     }

@@ -1,25 +1,25 @@
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
 use bytes_util::{Reader, Writer, until_nul};
-use encoding_rs::{Encoding, MACINTOSH};
+use encoding_rs::{Encoding, MACINTOSH, UTF_8};
 
 use crate::{
-    Device, Error, Fault, Kind, Limits, Place, Property, Result, ServerBlock, Warning, Zoom,
+    Device, Fault, Kind, Limits, Place, Property, Result, ServerBlock, Warning, Zoom,
+    catalog::{self, Listing},
     error::fit,
     header::{self, Preamble, SIGNATURE, Settings},
-    member::{self, StoredMember, TocEntry, Version},
     properties::{self, Properties},
     records::{ByteOrder::Big, Field},
-    resource::{self, Listing},
+    stored::{self, StoredMember, TocEntry, Version},
 };
 
 /// A SoftBook, REB1200 or eBookwise book.
 ///
 /// Parsing reads the table of contents and the members' indexes. The text and the resources are
 /// decompressed only when they are asked for.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Book<'a> {
-    version: Version,
+    pub(crate) version: Version,
     unknown: [u8; 8],
     pub(crate) info: Info,
     directory_name: Vec<u8>,
@@ -30,7 +30,20 @@ pub struct Book<'a> {
     pub(crate) limits: Limits,
     /// `None` until the caller chooses one.
     pub(crate) encoding: Option<&'static Encoding>,
+    pub(crate) utf8_properties: bool,
 }
+
+/// Books are equal if they write the same file and read its text in the same encoding.
+impl PartialEq for Book<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.version, self.unknown, self.encoding())
+            == (other.version, other.unknown, other.encoding())
+            && (&self.info, &self.directory_name) == (&other.info, &other.directory_name)
+            && (&self.members, &self.trailer) == (&other.members, &other.trailer)
+    }
+}
+
+impl Eq for Book<'_> {}
 
 /// The part of the header that a `.RES` directory keeps.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,11 +94,7 @@ impl<'a> Book<'a> {
         let mut input = Reader::new(bytes);
         let in_header = |fault: Fault| fault.at(Place::Header);
         let preamble = Preamble::read(&mut input, Big).map_err(in_header)?;
-        let version = match preamble.version {
-            1 => Version::One,
-            2 => Version::Two,
-            other => return Err(Error::UnknownVersion(other)),
-        };
+        let version = Version::new(preamble.version)?;
         let info = Info::read(&mut input).map_err(in_header)?;
         let directory_name = input
             .bytes(preamble.directory_name_len.into())
@@ -106,38 +115,39 @@ impl<'a> Book<'a> {
             Version::Two => entry.kind.into(),
         };
         let read = |entry| read_member(entry).map_err(|fault: Fault| fault.at(place(entry)));
-        let members = member::gather(entries.into_iter().map(read))?;
+        let members = stored::gather(entries.into_iter().map(read))?;
 
         let mut book = Self {
-            version,
             unknown: preamble.unknown,
             trailer: input.rest().into(),
-            ..Self::assemble(info, directory_name.to_vec(), members, limits)
+            ..Self::assemble(version, info, directory_name.to_vec(), members, limits)
         };
-        if !input.is_empty() {
-            book.warnings
-                .push(Warning::TrailingBytes(input.rest().len()));
+        if let len @ 1.. = input.rest().len() {
+            book.warnings.push(Warning::TrailingBytes(len));
         }
         Ok(book)
     }
 
     pub(crate) fn assemble(
+        version: Version,
         info: Info,
         directory_name: Vec<u8>,
-        members: Vec<StoredMember<'a>>,
+        mut members: Vec<StoredMember<'a>>,
         limits: Limits,
     ) -> Self {
+        members.iter_mut().for_each(|member| member.fit_to(version));
         let mut book = Self {
-            version: Version::Two,
+            version,
             unknown: [0; 8],
             info,
             directory_name,
-            catalog: resource::catalog(&members, limits),
+            catalog: catalog::list(&members, limits),
             members,
             trailer: Cow::default(),
             warnings: Vec::new(),
             limits,
             encoding: None,
+            utf8_properties: false,
         };
         book.warnings = book.find_warnings();
         book
@@ -202,21 +212,19 @@ impl<'a> Book<'a> {
 
     /// Detaches the book from the bytes that it was parsed from.
     pub fn into_owned(self) -> Book<'static> {
+        let members = self.members.into_iter().map(StoredMember::into_owned);
         Book {
             version: self.version,
             unknown: self.unknown,
             info: self.info,
             directory_name: self.directory_name,
-            members: self
-                .members
-                .into_iter()
-                .map(StoredMember::into_owned)
-                .collect(),
+            members: members.collect(),
             trailer: self.trailer.into_owned().into(),
             catalog: self.catalog,
             warnings: self.warnings,
             limits: self.limits,
             encoding: self.encoding,
+            utf8_properties: self.utf8_properties,
         }
     }
 
@@ -249,7 +257,13 @@ impl<'a> Book<'a> {
     /// Until [`set_encoding`](Self::set_encoding) is called, it is read as UTF-8 if it is valid as
     /// that, and else as Mac Roman, or as Windows-1252 where that gives likelier words.
     pub fn property(&self, property: Property) -> Option<String> {
-        Some(self.info.properties.get(property, self.encoding)).filter(|value| !value.is_empty())
+        let value = self.info.properties.get(property, self.property_encoding());
+        (!value.is_empty()).then_some(value)
+    }
+
+    /// `None` where it has to be guessed.
+    pub(crate) fn property_encoding(&self) -> Option<&'static Encoding> {
+        self.utf8_properties.then_some(UTF_8).or(self.encoding)
     }
 
     /// What the online bookshelf added to the properties, if the book came from there.

@@ -3,7 +3,12 @@ use des::{
     cipher::{Block, BlockCipherDecrypt, BlockCipherEncrypt, KeyInit},
 };
 
-use crate::{Book, Error, Result, text::code};
+use crate::{
+    Book, Error, Kind, Result, catalog,
+    records::{Field, KeyContainer, SOLE_ID},
+    resource_file::ResourceFile,
+    text::code,
+};
 
 const ENCRYPTED: u32 = 2;
 
@@ -12,19 +17,28 @@ const ENCRYPTED: u32 = 2;
 /// No encrypted book was at hand and the cipher's mode is not documented, so this is unverified:
 /// it assumes ECB, with a last block of under eight bytes left as it is.
 impl Book<'_> {
-    /// Encrypts the text.
-    ///
-    /// A device also wants the key in a `!!ky` resource, encrypted with its own. That is not made.
+    /// Encrypts the text, and adds a `!!ky` resource of version 3, which does not hold the key.
     ///
     /// # Errors
     ///
     /// If the text is missing or is encrypted already.
     pub fn encrypt(&mut self, key: [u8; 8]) -> Result<()> {
-        self.readable_text()?;
-        self.apply(key, ENCRYPTED, Des::encrypt_block)
+        self.lock(key, 3, [0; 8])
     }
 
-    /// Decrypts the text. A book that is not encrypted stays as it is.
+    /// Encrypts the text, and adds a `!!ky` resource of version 2, which holds `key` encrypted with
+    /// the key of one device.
+    ///
+    /// # Errors
+    ///
+    /// As [`encrypt`](Self::encrypt).
+    pub fn encrypt_for_device(&mut self, key: [u8; 8], device_key: [u8; 8]) -> Result<()> {
+        let mut wrapped = key;
+        Des::new(&device_key.into()).encrypt_block((&mut wrapped).into());
+        self.lock(key, 2, wrapped)
+    }
+
+    /// Decrypts the text and removes `!!ky`. A book that is not encrypted stays as it is.
     ///
     /// # Errors
     ///
@@ -41,7 +55,30 @@ impl Book<'_> {
             Err(limit @ Error::Limit(_)) => return Err(limit),
             _ => return Err(Error::WrongKey),
         }
+        self.remove_keys();
         Ok(())
+    }
+
+    fn lock(&mut self, key: [u8; 8], version: u32, device_key: [u8; 8]) -> Result<()> {
+        self.readable_text()?;
+        let container = KeyContainer {
+            unknown: [1, 0],
+            version,
+            device_key,
+            // Nobody has described how this is made.
+            book_key: [0; 16],
+        };
+        let order = self.device().byte_order();
+        let mut file = ResourceFile::new(Kind::KEY, order);
+        file.add(SOLE_ID, b"Data fork", container.to_bytes(order).into())?;
+        self.remove_keys();
+        self.add_member(file)?;
+        self.apply(key, ENCRYPTED, Des::encrypt_block)
+    }
+
+    fn remove_keys(&mut self) {
+        self.members.retain(|member| member.kind() != Kind::KEY);
+        self.catalog = catalog::list(&self.members, self.limits);
     }
 
     fn apply(&mut self, key: [u8; 8], state: u32, cipher: fn(&Des, &mut Block<Des>)) -> Result<()> {

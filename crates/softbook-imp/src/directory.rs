@@ -8,10 +8,9 @@ use crate::{
     Book, Fault, Foreign, Kind, Limits, Place, Result, Warning,
     book::Info,
     error::fit,
-    header::FORMAT_NAME,
-    header::{self, SIGNATURE},
-    member::{self, StoredMember, TEXT_FILE},
+    header::{self, FORMAT_NAME, SIGNATURE},
     properties,
+    stored::{self, StoredMember, TEXT_FILE, Version},
 };
 
 const INFO_FILE: &str = "RSRC.INF";
@@ -73,10 +72,10 @@ impl<'a> Book<'a> {
         named.sort_by(|a, b| a.0.cmp(&b.0));
         let order = info.settings.device().byte_order();
         let parse = |(_, name, bytes)| StoredMember::new(name, bytes, order);
-        let members = member::gather(named.into_iter().map(parse))?;
+        let members = stored::gather(named.into_iter().map(parse))?;
         let name = properties::encode(directory_name, None);
         let name = name.unwrap_or(directory_name.as_bytes().into());
-        let mut book = Self::assemble(info, name.into_owned(), members, limits);
+        let mut book = Self::assemble(Version::Two, info, name.into_owned(), members, limits);
         book.warnings.extend(skipped);
         Ok(book)
     }

@@ -1,15 +1,14 @@
 use alloc::vec::Vec;
 
 use bytes_util::Writer;
-use encoding_rs::Encoding;
+use encoding_rs::{Encoding, UTF_8};
 
 use crate::{
-    Book, Error, Fault, Kind, Property, ResourceId, Result, ServerBlock, Warning,
+    Book, Error, Fault, Kind, Property, ResourceId, Result, ServerBlock, Warning, catalog,
     error::fit,
-    member::{self, StoredMember},
     properties::Properties,
-    resource,
     resource_file::ResourceFile,
+    stored::{self, StoredMember},
 };
 
 /// An edit that fails changes nothing.
@@ -40,10 +39,27 @@ impl Book<'_> {
     ///
     /// # Errors
     ///
-    /// If `value` holds a NUL or a character that the [encoding](Self::encoding) lacks, or if the
-    /// properties would outgrow their 64 KiB.
+    /// If `value` holds a NUL or, unless [UTF-8](Self::set_utf8_properties) was asked for, a
+    /// character that the [encoding](Self::encoding) lacks; or if the properties would outgrow
+    /// their 64 KiB.
     pub fn set_property(&mut self, property: Property, value: &str) -> Result<()> {
         self.edit_properties(|properties, encoding| properties.set(property, value, encoding))
+    }
+
+    /// Rewrites the properties in UTF-8, the only encoding in which calibre reads accents, or else
+    /// in the book's encoding, which a device is more likely to show. Later edits follow suit.
+    ///
+    /// # Errors
+    ///
+    /// As [`set_property`](Self::set_property).
+    pub fn set_utf8_properties(&mut self, utf8: bool) -> Result<()> {
+        let (from, to) = (
+            self.property_encoding(),
+            utf8.then_some(UTF_8).or(self.encoding),
+        );
+        self.edit_properties(|properties, _| properties.convert(from, to))?;
+        self.utf8_properties = utf8;
+        Ok(())
     }
 
     /// Sets or removes the server block, in place of whatever follows the properties.
@@ -60,7 +76,7 @@ impl Book<'_> {
         edit: impl FnOnce(&mut Properties, Option<&'static Encoding>) -> Result<()>,
     ) -> Result<()> {
         let mut info = self.info.clone();
-        edit(&mut info.properties, self.encoding)?;
+        edit(&mut info.properties, self.property_encoding())?;
         info.write(&mut Writer::new())?;
         self.info = info;
         Ok(())
@@ -82,25 +98,23 @@ impl Book<'_> {
         if let Some(member) = self.members.iter().position(|m| m.kind() == id.kind) {
             return self.edit_member(member, |file| file.add(id.number, &[], data.into()));
         }
-        fit::<u16>("the number of members", self.members.len() + 1)?;
-        let order = self.device().byte_order();
-        let mut file = ResourceFile::new(id.kind, order);
+        let mut file = ResourceFile::new(id.kind, self.device().byte_order());
         file.add(id.number, &[], data.into())?;
-        let name = member::free_names(self.member_names()).next();
-        let bytes = file.serialize()?.into();
-        self.members
-            .push(StoredMember::new(name.unwrap_or_default(), bytes, order)?);
-        self.catalog = resource::catalog(&self.members, self.limits);
+        self.add_member(file)
+    }
+
+    pub(crate) fn add_member(&mut self, file: ResourceFile<'_>) -> Result<()> {
+        fit::<u16>("the number of members", self.members.len() + 1)?;
+        let name = stored::free_names(self.member_names()).next();
+        let (bytes, order) = (file.serialize()?.into(), self.device().byte_order());
+        let mut member = StoredMember::new(name.unwrap_or_default(), bytes, order)?;
+        member.fit_to(self.version);
+        self.members.push(member);
+        self.catalog = catalog::list(&self.members, self.limits);
         Ok(())
     }
 
-    /// Replaces the bytes of a resource. They are compressed if its member is.
-    ///
-    /// # Errors
-    ///
-    /// If the book has no such resource, or the member is damaged or would be too large.
-    pub fn replace_resource(&mut self, id: ResourceId, data: impl Into<Vec<u8>>) -> Result<()> {
-        let data: Vec<u8> = data.into();
+    pub(crate) fn replace_bytes(&mut self, id: ResourceId, data: Vec<u8>) -> Result<()> {
         let at = self.listing(id)?;
         self.edit_member(at.member as usize, |file| {
             file.replace(at.entry as usize, data.into())
@@ -137,7 +151,7 @@ impl Book<'_> {
             let bytes: Vec<u8> = file.serialize()?;
             self.members[position] = member.with_bytes(bytes, index.order)?;
         }
-        self.catalog = resource::catalog(&self.members, self.limits);
+        self.catalog = catalog::list(&self.members, self.limits);
         Ok(())
     }
 }

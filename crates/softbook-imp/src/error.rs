@@ -69,6 +69,15 @@ pub enum Error {
     NoSuchAnchor(u32),
 }
 
+impl Fault {
+    pub(crate) fn at(self, place: impl Into<Place>) -> Error {
+        Error::Damaged {
+            place: place.into(),
+            fault: self,
+        }
+    }
+}
+
 /// An integer type of the format.
 pub(crate) trait Width: TryFrom<usize> {
     const MAX: usize;

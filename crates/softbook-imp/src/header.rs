@@ -121,6 +121,15 @@ impl Settings {
             .unwrap_or(Device::Other(number))
     }
 
+    pub(crate) fn pack(device: Device, fixed_zoom: Option<Zoom>) -> u8 {
+        let zoom = match fixed_zoom {
+            None => 0,
+            Some(Zoom::Small) => 1,
+            Some(Zoom::Large) => 2,
+        };
+        device.number() << 4 | zoom
+    }
+
     pub(crate) fn fixed_zoom(&self) -> Option<Zoom> {
         match self.device_and_zoom & 0xF {
             1 => Some(Zoom::Small),

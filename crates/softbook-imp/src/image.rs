@@ -1,4 +1,7 @@
-use alloc::{borrow::Cow, string::String, string::ToString};
+use alloc::{
+    borrow::Cow,
+    string::{String, ToString},
+};
 
 use crate::{Bitmap, Book, Error, Kind, Resource, ResourceId, Result};
 

@@ -1,12 +1,5 @@
 use core::fmt;
 
-use bytes_util::{Reader, Writer};
-
-use crate::{
-    Fault,
-    records::{ByteOrder, Field},
-};
-
 /// The four-character type of a member and of the resources in it.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind(pub [u8; 4]);
@@ -79,17 +72,6 @@ impl Kind {
     /// The resource of this type that has the id `number`.
     pub const fn id(self, number: u16) -> ResourceId {
         ResourceId { kind: self, number }
-    }
-}
-
-/// Within a record a type is a number, so a little-endian book spells it backwards.
-impl Field for Kind {
-    fn read(input: &mut Reader<'_>, order: ByteOrder) -> Result<Self, Fault> {
-        u32::read(input, order).map(|code| Self(code.to_be_bytes()))
-    }
-
-    fn write(&self, out: &mut Writer, order: ByteOrder) {
-        u32::from_be_bytes(self.0).write(out, order);
     }
 }
 

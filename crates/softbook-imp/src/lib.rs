@@ -7,7 +7,7 @@ extern crate std;
 
 mod book;
 pub mod bookshelf;
-mod build;
+mod catalog;
 #[cfg(feature = "des")]
 mod cipher;
 mod content;
@@ -23,13 +23,17 @@ mod pict;
 mod problem;
 mod properties;
 pub mod records;
+mod replace;
+mod report;
 mod resource;
 mod resource_file;
+mod size;
+mod stored;
 mod text;
+mod typeset;
 mod validate;
 
 pub use book::Book;
-pub use build::{Builder, CautiousMetrics, Font, Metrics};
 pub use bytes_util::{Foreign, LimitExceeded, Limits, Severity, Truncated, text::Unmappable};
 pub use content::{
     Align, Cell, Color, Event, Events, Family, ImageAlign, Length, ListKind, Paragraph, Placement,
@@ -47,3 +51,4 @@ pub use pict::Bitmap;
 pub use problem::{Fault, Place, Problem, Warning};
 pub use properties::{Property, ServerBlock};
 pub use resource::Resource;
+pub use typeset::{Builder, CautiousMetrics, Font, Metrics};

@@ -69,6 +69,12 @@ impl Header {
 }
 
 impl Bitmap {
+    /// The width and the height.
+    pub(crate) fn size(bytes: &[u8]) -> Option<[u32; 2]> {
+        let header = Header::parse(&mut Reader::new(bytes)).ok()?;
+        Some([header.width, header.height])
+    }
+
     /// The bytes that decoding takes.
     pub(crate) fn cost(bytes: &[u8]) -> usize {
         let header = Header::parse(&mut Reader::new(bytes));

@@ -1,7 +1,7 @@
-use alloc::{collections::BTreeMap, string::String, vec::Vec};
+use alloc::string::String;
 use core::fmt;
 
-use crate::{DecodeError, Error, Kind, LimitExceeded, ResourceId, Severity, Truncated};
+use crate::{DecodeError, Kind, LimitExceeded, ResourceId, Truncated};
 
 /// One finding of [`Book::validate`](crate::Book::validate).
 pub type Problem = bytes_util::Problem<Place, Fault>;
@@ -114,15 +114,6 @@ pub enum Fault {
     TooManyProblems(usize),
 }
 
-impl Fault {
-    pub(crate) fn at(self, place: impl Into<Place>) -> Error {
-        Error::Damaged {
-            place: place.into(),
-            fault: self,
-        }
-    }
-}
-
 impl From<ResourceId> for Place {
     fn from(id: ResourceId) -> Self {
         Self::Resource(id)
@@ -150,61 +141,5 @@ impl fmt::Display for Place {
             Self::KeyFile => f.write_str("key file"),
             Self::BookshelfLine(line) => write!(f, "bookshelf line {line}"),
         }
-    }
-}
-
-/// Collects problems, each once. Past a bound they are only counted.
-#[derive(Debug, Default)]
-pub(crate) struct Report {
-    problems: Vec<Problem>,
-    by_place: BTreeMap<Place, Vec<Fault>>,
-    unlisted: usize,
-    worst_unlisted: Option<Severity>,
-}
-
-impl Report {
-    const MAX_LISTED: usize = 1000;
-    /// One ruined resource must not crowd out the problems of the others.
-    const MAX_PER_PLACE: usize = 20;
-
-    pub(crate) fn add(&mut self, severity: Severity, place: impl Into<Place>, fault: Fault) {
-        let place = place.into();
-        let known = self.by_place.get(&place).map_or(&[][..], Vec::as_slice);
-        if known.contains(&fault) {
-            return;
-        }
-        if known.len() == Self::MAX_PER_PLACE || self.problems.len() == Self::MAX_LISTED {
-            self.unlisted += 1;
-            self.worst_unlisted = self.worst_unlisted.max(Some(severity));
-        } else {
-            self.by_place.entry(place).or_default().push(fault.clone());
-            self.problems.push(Problem::new(severity, place, fault));
-        }
-    }
-
-    pub(crate) fn error(&mut self, place: impl Into<Place>, fault: Fault) {
-        self.add(Severity::Error, place, fault);
-    }
-
-    pub(crate) fn warning(&mut self, place: impl Into<Place>, fault: Fault) {
-        self.add(Severity::Warning, place, fault);
-    }
-
-    /// Notes damage and goes on without the value. Any other error is passed on.
-    pub(crate) fn survive<T>(&mut self, result: crate::Result<T>) -> crate::Result<Option<T>> {
-        match result {
-            Err(Error::Damaged { place, fault }) => {
-                self.error(place, fault);
-                Ok(None)
-            }
-            other => other.map(Some),
-        }
-    }
-
-    pub(crate) fn finish(mut self) -> Vec<Problem> {
-        let more =
-            |severity| Problem::new(severity, Place::Book, Fault::TooManyProblems(self.unlisted));
-        self.problems.extend(self.worst_unlisted.map(more));
-        self.problems
     }
 }

@@ -110,6 +110,28 @@ impl Properties {
         Ok(())
     }
 
+    /// Writes each string anew in another encoding.
+    pub(crate) fn convert(
+        &mut self,
+        from: Option<&'static Encoding>,
+        to: Option<&'static Encoding>,
+    ) -> Result<()> {
+        use Property::{Category, FirstName, Identifier, LastName, MiddleName, Subcategory, Title};
+
+        for property in [
+            Identifier,
+            Category,
+            Subcategory,
+            Title,
+            LastName,
+            MiddleName,
+            FirstName,
+        ] {
+            self.set(property, &self.get(property, from), to)?;
+        }
+        Ok(())
+    }
+
     pub(crate) fn server_block(&self) -> Option<ServerBlock> {
         ServerBlock::read(&mut Reader::new(self.after_padding())).ok()?
     }
@@ -148,12 +170,32 @@ pub(crate) fn decode(bytes: &[u8], encoding: Option<&'static Encoding>) -> Strin
     if let Some(encoding) = encoding {
         return text::decode(bytes, encoding).into_owned();
     }
-    if let Ok(utf8) = str::from_utf8(bytes) {
+    if let Some(utf8) = as_utf8(bytes).filter(|text| !has_mac_quote(text)) {
         return utf8.into();
     }
     let [mac, windows] = [MACINTOSH, WINDOWS_1252].map(|encoding| text::decode(bytes, encoding));
     let windows_fits = oddities(&windows) < oddities(&mac);
     if windows_fits { windows } else { mac }.into_owned()
+}
+
+/// A string that was cut to a number of bytes may end inside a character, which is left out.
+fn as_utf8(bytes: &[u8]) -> Option<&str> {
+    let error = match str::from_utf8(bytes) {
+        Ok(text) => return Some(text),
+        Err(error) => error,
+    };
+    // A last letter in a code page looks like a cut one, so it takes a whole one to tell.
+    let whole = str::from_utf8(&bytes[..error.valid_up_to()]).ok()?;
+    (error.error_len().is_none() && !whole.is_ascii()).then_some(whole)
+}
+
+/// In Mac Roman, a `“` or `’` before an accent, as in `l’école`, is also a rare Cyrillic or an Armenian
+/// letter in UTF-8. Those do not go on in Latin letters.
+fn has_mac_quote(utf8: &str) -> bool {
+    let mut after = utf8
+        .split(|c| matches!(c, '\u{480}'..='\u{4BF}' | '\u{540}'..='\u{57F}'))
+        .skip(1);
+    after.any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
 }
 
 /// Counts the characters that are unlikely in a name or a title where they stand.

@@ -1,9 +1,9 @@
-use alloc::{borrow::Cow, vec::Vec};
+use alloc::borrow::Cow;
 use core::fmt;
 
 use crate::{
-    Bitmap, Book, Error, Fault, Kind, Limits, ResourceId, Result,
-    member::StoredMember,
+    Book, Error, Fault, Kind, Limits, ResourceId, Result,
+    catalog::Listing,
     records::{ByteOrder, Contents},
     resource_file::{Entry, Index},
 };
@@ -63,10 +63,15 @@ impl<'b> Resource<'b> {
         if !self.listing.within_limit {
             return Err(self.limits.budget().exceeded().into());
         }
-        let Some(params) = self.index.compression() else {
+        // An empty resource needs no end marker.
+        let Some(params) = self
+            .index
+            .compression()
+            .filter(|_| !self.entry().is_empty())
+        else {
             return Ok(stored.into());
         };
-        let limits = self.limits.with_max_decoded(most_decoded(self.entry()));
+        let limits = self.limits.with_max_decoded(self.entry().most_decoded());
         match params.and_then(|params| lzss::decompress_with(stored, params, limits)) {
             Ok(data) => Ok(data.into()),
             Err(lzss::Error::Limit(_)) => Err(damaged(Fault::Malformed(
@@ -88,46 +93,6 @@ impl<'b> Resource<'b> {
     fn entry(&self) -> &'b Entry {
         &self.index.entries[self.listing.entry as usize]
     }
-}
-
-/// An entry leaves the padding of little-endian records out of its count, so this allows for more.
-fn most_decoded(entry: &Entry) -> usize {
-    entry.decoded_len.saturating_mul(2) as usize
-}
-
-/// Where a resource is found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Listing {
-    pub(crate) id: ResourceId,
-    pub(crate) member: u32,
-    pub(crate) entry: u32,
-    /// Entries can share bytes and bytes can expand, so the limit is shared out before any is read.
-    within_limit: bool,
-}
-
-/// Lists every resource, in the order of their ids.
-pub(crate) fn catalog(members: &[StoredMember<'_>], limits: Limits) -> Vec<Listing> {
-    let mut budget = limits.budget();
-    let mut listings = Vec::new();
-    for (member, stored) in (0..).zip(members) {
-        let Some(index) = &stored.index else { continue };
-        for (position, entry) in (0..).zip(&index.entries) {
-            let cost = match entry.stored(&stored.bytes) {
-                Err(_) => 0,
-                Ok(_) if index.compression().is_some() => most_decoded(entry),
-                Ok(bytes) if stored.kind() == Kind::PICT => Bitmap::cost(bytes),
-                Ok(bytes) => bytes.len(),
-            };
-            listings.push(Listing {
-                id: stored.kind().id(entry.id as u16),
-                member,
-                entry: position,
-                within_limit: budget.spend(cost).is_ok(),
-            });
-        }
-    }
-    listings.sort_unstable_by_key(|listing| (listing.id, listing.member, listing.entry));
-    listings
 }
 
 impl Book<'_> {

@@ -33,6 +33,10 @@ impl Header {
     const LEN: usize = 32;
     const PLAIN: u16 = 1;
     const COMPRESSED: u16 = 2;
+
+    fn compression(&self) -> Option<lzss::Result<Params>> {
+        (self.version == Self::COMPRESSED).then(|| Params::new(self.offset_bits, self.length_bits))
+    }
 }
 
 /// The type that a member gives itself.
@@ -47,7 +51,7 @@ pub(crate) struct Entry {
     pub(crate) id: u32,
     stored_len: u32,
     /// Too small for little-endian cells, where it leaves out their padding.
-    pub(crate) decoded_len: u32,
+    decoded_len: u32,
     offset: u32,
     name_offset: u32,
     name_len: u16,
@@ -92,6 +96,25 @@ impl Entry {
         self.name_len.write(out, order);
     }
 
+    /// The entry as the description has it for `eLnk` and `StR2`: the offset before the length.
+    fn transposed(&self) -> Self {
+        Self {
+            stored_len: self.offset,
+            decoded_len: self.offset,
+            offset: self.stored_len,
+            ..*self
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.stored_len == 0 && self.decoded_len == 0
+    }
+
+    /// The padding of little-endian records is left out of the count, so this allows for more.
+    pub(crate) fn most_decoded(&self) -> usize {
+        self.decoded_len.saturating_mul(2) as usize
+    }
+
     fn span(&self) -> Range<usize> {
         self.offset as usize..self.offset.saturating_add(self.stored_len) as usize
     }
@@ -113,6 +136,8 @@ pub(crate) struct Index {
     /// The bytes at the end that make no whole entry.
     leftover: usize,
     in_bounds: bool,
+    /// Whether the file has each entry [transposed](Entry::transposed).
+    transposed: bool,
 }
 
 impl Index {
@@ -147,7 +172,18 @@ impl Index {
             entries.push(entry);
             leftover = input.rest().len();
         }
+        // No real book decides between the two orders, so it is the one that fits the data better.
+        let mut transposed = false;
+        if matches!(header.kind, Kind::ADDRESSES | Kind::LONG_STYLE_RUNS)
+            && header.version == Header::PLAIN
+        {
+            let other = Vec::from_iter(entries.iter().map(Entry::transposed));
+            if misfit(&other, header) < misfit(&entries, header) {
+                (entries, transposed) = (other, true);
+            }
+        }
         Self {
+            transposed,
             header: header.clone(),
             order,
             in_bounds: entries.iter().all(|entry| entry.stored(member).is_ok()),
@@ -170,16 +206,28 @@ impl Index {
     }
 }
 
-impl Header {
-    fn compression(&self) -> Option<lzss::Result<Params>> {
-        (self.version == Self::COMPRESSED).then(|| Params::new(self.offset_bits, self.length_bits))
-    }
+/// How far `entries` are from covering the bytes between the header and the index exactly once.
+fn misfit(entries: &[Entry], header: &Header) -> u64 {
+    let mut spans = Vec::from_iter(entries.iter().map(Entry::span));
+    spans.retain(|span| !span.is_empty());
+    spans.sort_unstable_by_key(|span| span.start);
+    let ends = [Header::LEN]
+        .into_iter()
+        .chain(spans.iter().map(|span| span.end));
+    let starts = spans
+        .iter()
+        .map(|span| span.start)
+        .chain([header.index_offset as usize]);
+    ends.zip(starts)
+        .map(|(end, start)| end.abs_diff(start) as u64)
+        .sum()
 }
 
 /// A member taken apart to be changed, or a new one.
 pub(crate) struct ResourceFile<'m> {
     header: Header,
     order: ByteOrder,
+    transposed: bool,
     items: Vec<Item<'m>>,
     before_index: &'m [u8],
     after_index: &'m [u8],
@@ -204,6 +252,7 @@ impl<'m> ResourceFile<'m> {
                 ..Header::default()
             },
             order,
+            transposed: false,
             items: Vec::new(),
             before_index: &[],
             after_index: &[],
@@ -225,6 +274,7 @@ impl<'m> ResourceFile<'m> {
         Self {
             header: index.header.clone(),
             order: index.order,
+            transposed: index.transposed,
             items: index.entries.iter().zip(slots).map(item).collect(),
             before_index,
             after_index: &member[member.len() - index.leftover..],
@@ -243,11 +293,8 @@ impl<'m> ResourceFile<'m> {
     }
 
     pub(crate) fn replace(&mut self, position: usize, data: Cow<'m, [u8]>) -> Result<()> {
-        let params = self
-            .header
-            .compression()
-            .transpose()
-            .map_err(|error| Fault::Undecodable(error).at(self.header.kind))?;
+        let params = self.header.compression().transpose();
+        let params = params.map_err(|error| Fault::Undecodable(error).at(self.header.kind))?;
         let item = &mut self.items[position];
         item.decoded_len = data.len();
         item.stored = match params {
@@ -289,6 +336,11 @@ impl<'m> ResourceFile<'m> {
                 offset: fit(WHAT, offset)?,
                 name_offset: 0,
                 name_len: fit("the length of a resource's name", item.name.len())?,
+            };
+            let entry = if self.transposed {
+                entry.transposed()
+            } else {
+                entry
             };
             let compressed = self.header.version == Header::COMPRESSED;
             entry.write(&mut out, self.order, compressed);

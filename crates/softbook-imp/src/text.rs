@@ -133,7 +133,8 @@ impl Book<'_> {
 
     /// The part of [`raw_text`](Self::raw_text) that each page shows in one font size.
     ///
-    /// The spaces and running headers between two pages belong to neither.
+    /// The spaces and running headers between two pages belong to neither. For Unicode text, see
+    /// [`page_texts`](Self::page_texts).
     ///
     /// # Errors
     ///

@@ -1,10 +1,10 @@
-use alloc::vec::Vec;
+use alloc::{borrow::Cow, vec::Vec};
 
 use crate::{
-    Book, Error, Fault, ImageFormat, Kind, Place, Problem, Result, Severity, Warning,
+    Book, Error, Fault, ImageFormat, Kind, Place, Problem, Result, Severity,
     content::Markup,
-    problem::Report,
-    records::{Contents, SEEK_POINTS_ID},
+    records::{Contents, Pagination, SEEK_POINTS_ID},
+    report::Report,
 };
 
 impl Book<'_> {
@@ -12,8 +12,7 @@ impl Book<'_> {
     ///
     /// Past twenty in one place or a thousand in all, a last one tells how many more there are.
     pub fn validate(&self) -> Vec<Problem> {
-        let mut report = Report::default();
-        report_warnings(self, &mut report, Severity::Warning);
+        let mut report = Report::new(self.warnings(), Severity::Warning);
         let text = self.raw_text();
         let text = note(&mut report, Place::Text, text);
         if let Some(text) = &text {
@@ -38,12 +37,10 @@ impl Book<'_> {
             }
         }
         for image in self.images() {
+            let is_unknown = |data: Cow<'_, [u8]>| ImageFormat::of(&data).is_none();
             if image.format() == ImageFormat::Pict {
                 note(&mut report, image.id().into(), image.bitmap());
-            } else if image
-                .data()
-                .is_ok_and(|data| ImageFormat::of(&data).is_none())
-            {
+            } else if image.data().is_ok_and(is_unknown) {
                 report.error(image.id(), Fault::Malformed("not a GIF, JPEG or PNG file"));
             }
         }
@@ -70,29 +67,13 @@ impl Book<'_> {
         let mut end = text.len();
         for point in points.iter().rev() {
             let block = text.get(point.offset as usize..end);
-            let decodes = block
-                .zip(point.restart_point())
-                .is_some_and(|(block, from)| {
-                    lzss::decompress_from(stream, params, from, block.len())
-                        .is_ok_and(|it| it == block)
-                });
-            if !decodes {
+            let decodes = |(block, from): (&[u8], _)| {
+                lzss::decompress_from(stream, params, from, block.len()).is_ok_and(|it| it == block)
+            };
+            if !block.zip(point.restart_point()).is_some_and(decodes) {
                 report.error(id, Fault::SeekPoint(point.offset));
             }
             end = end.min(point.offset as usize);
-        }
-    }
-}
-
-/// Reports what parsing tolerated, if it is at least this severe.
-pub(crate) fn report_warnings(book: &Book<'_>, report: &mut Report, at_least: Severity) {
-    for warning in book.warnings() {
-        let severity = match warning {
-            Warning::NoText | Warning::DamagedIndex(_) => Severity::Error,
-            _ => Severity::Warning,
-        };
-        if severity >= at_least {
-            report.add(severity, Place::Book, Fault::Tolerated(warning.clone()));
         }
     }
 }
@@ -111,11 +92,9 @@ fn note<T>(report: &mut Report, place: Place, result: Result<T>) -> Option<T> {
 /// The highest text offset in records that only the device uses.
 fn last_offset(contents: &Contents) -> Option<u32> {
     match contents {
-        Contents::Pagination(pages) => pages
-            .pages
-            .iter()
-            .map(|page| page.first.max(page.last))
-            .max(),
+        Contents::Pagination(Pagination { pages, .. }) => {
+            pages.iter().map(|page| page.first.max(page.last)).max()
+        }
         Contents::Anchors(anchors) => anchors.0.iter().map(|anchor| anchor.offset).max(),
         Contents::ImagePositions(images) => images.iter().map(|image| image.offset).max(),
         _ => None,

@@ -156,7 +156,8 @@ fn an_encrypted_book_gives_its_properties_and_images_only() {
 
 #[test]
 fn tells_the_encodings_of_properties_apart() {
-    let titles: [(&[u8], &str); 9] = [
+    let titles: [(&[u8], &str); 10] = [
+        (b"L\xd5\x8ecole", "L’école"),
         (b"Les Mis\x8erables", "Les Misérables"),
         (b"Les Mis\xe9rables", "Les Misérables"),
         ("Les Misérables".as_bytes(), "Les Misérables"),
@@ -183,6 +184,41 @@ fn a_chosen_encoding_holds_for_properties_and_text() {
     book.set_title("Маяк").unwrap();
     assert_eq!(book.title().unwrap(), "Маяк");
     assert_eq!(book.text().unwrap(), "Маяк\n");
+}
+
+#[test]
+fn a_title_cut_inside_a_character_keeps_the_rest() {
+    let mut book = sample_book();
+    book.set_encoding(softbook_imp::encoding_rs::WINDOWS_1252);
+    // These are the first five bytes of "Жук" in UTF-8.
+    book.set_title("Ð–ÑƒÐ").unwrap();
+    let file = book.serialize().unwrap();
+    assert_eq!(Book::parse(&file).unwrap().title().unwrap().trim(), "Жу");
+}
+
+#[test]
+fn properties_are_written_in_utf8_on_request() {
+    let holds = |book: &Book<'_>, bytes: &[u8]| {
+        book.serialize()
+            .unwrap()
+            .windows(bytes.len())
+            .any(|part| part == bytes)
+    };
+    let mut book = sample_book();
+    book.set_title("Café").unwrap();
+    assert!(holds(&book, b"\0Caf\x8E\0"));
+    book.set_utf8_properties(true).unwrap();
+    book.set_author("Łucja").unwrap();
+    assert!(holds(&book, "\0Café\0\0\0Łucja\0".as_bytes()));
+    assert_eq!(Book::parse(&book.serialize().unwrap()).unwrap(), book);
+
+    assert!(matches!(
+        book.set_utf8_properties(false),
+        Err(Error::Unmappable(_))
+    ));
+    book.set_author("Zoë").unwrap();
+    book.set_utf8_properties(false).unwrap();
+    assert!(holds(&book, b"\0Caf\x8E\0\0\0Zo\x91\0"));
 }
 
 #[test]

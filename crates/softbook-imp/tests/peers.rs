@@ -78,18 +78,63 @@ fn ebook_tools_reads_a_long_compressed_book() {
 }
 
 #[test]
-#[ignore = "needs calibre"]
-fn calibre_reads_the_title_and_author() {
-    let book = Book::builder()
-        .title("Short Log")
-        .author("The retrobook developers")
+#[ignore = "needs calibre and EBook::Tools"]
+fn peers_read_the_title_and_author_with_their_accents() {
+    let (title, author) = ("Été à Łódź", "Zoë Müller");
+    let builder = Book::builder().title(title).author(author);
+    let built = builder
+        .utf8_properties(true)
+        .paragraph("Words")
         .build()
         .unwrap();
-    let file = scratch("calibre").join("log.imp");
+    let mut edited = sample_book();
+    edited.set_author(author).unwrap();
+    edited.set_utf8_properties(true).unwrap();
+    edited.set_title(title).unwrap();
+
+    for book in [built, edited] {
+        let file = scratch("accents").join("log.imp");
+        fs::write(&file, book.serialize().unwrap()).unwrap();
+        let printed = run("ebook-meta", &[&file]);
+        assert!(
+            printed.contains(&format!(": {title}\n")) && printed.contains(&format!(": {author}")),
+            "{printed}"
+        );
+        assert_eq!(
+            ask_ebook_tools(&file, "$book->title, '|', $book->author"),
+            format!("{title}|{author}")
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs EBook::Tools"]
+fn ebook_tools_reads_a_header_of_version_1() {
+    let builder = Book::builder()
+        .version(1)
+        .device(Device::Reb1200)
+        .title("Old");
+    let book = builder.paragraph("Words").build().unwrap();
+    let file = scratch("version-1").join("old.imp");
     fs::write(&file, book.serialize().unwrap()).unwrap();
-    let printed = run("ebook-meta", &[&file]);
+    let printed = ask_ebook_tools(&file, "$book->version, $book->title, $book->text");
     assert!(
-        printed.contains(": Short Log\n") && printed.contains(": The retrobook developers"),
+        printed.contains("1Old") && printed.contains("Words"),
         "{printed}"
     );
+}
+
+/// What the library prints for a Perl expression about `$book`.
+fn ask_ebook_tools(file: &Path, expression: &str) -> String {
+    let script =
+        format!("my $book = EBook::Tools::IMP->new(); $book->load($ARGV[0]); print {expression}");
+    run(
+        "perl",
+        &[
+            "-MEBook::Tools::IMP".as_ref(),
+            "-e".as_ref(),
+            script.as_ref(),
+            file,
+        ],
+    )
 }

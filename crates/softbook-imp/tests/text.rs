@@ -3,7 +3,9 @@
 mod common;
 
 use common::*;
-use softbook_imp::{Book, Error, Fault, KeyFile, Kind, ResourceId, records::Contents};
+use softbook_imp::{
+    Book, Error, Event, Fault, KeyFile, Kind, ResourceId, Tag, Zoom, records::Contents,
+};
 
 const SEEK_POINTS: ResourceId = Kind::COMPRESSION.id(0x65);
 
@@ -128,6 +130,64 @@ fn decrypts_with_the_right_key_only() {
         book.decrypt(*b"lanterns").unwrap();
         assert_eq!(book.serialize().unwrap(), plain);
     }
+}
+
+#[cfg(feature = "des")]
+#[test]
+fn encrypting_adds_the_key_resource() {
+    let [key, device_key, wrapped] = [
+        0x0123_4567_89AB_CDEF,
+        0x1334_5779_9BBC_DFF1,
+        0x85E8_1354_0F0A_B405,
+    ]
+    .map(u64::to_be_bytes);
+    let mut books = [bare_book(b"Words", false), bare_book(b"Words", false)];
+    books[0].encrypt_for_device(key, device_key).unwrap();
+    books[1].encrypt(key).unwrap();
+    for (book, (version, stored_key)) in books.iter().zip([(2, wrapped), (3, [0; 8])]) {
+        let member = book
+            .members()
+            .find(|member| member.kind() == Kind::KEY)
+            .unwrap();
+        let expected: [&[u8]; 8] = [
+            b"\0\x01!!ky\0\0\0\0\0\0\0\x44",
+            &[0; 18],
+            &[0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, version],
+            &stored_key,
+            &[0; 16],
+            &[0, 0x80, 0, 0, 0, 36, 0, 0, 0, 32],
+            &[0, 9],
+            b"Data fork",
+        ];
+        assert_eq!(member.stored(), expected.concat());
+        assert_eq!(faults(book), [Fault::Encrypted]);
+    }
+}
+
+#[test]
+fn each_page_comes_as_unicode_text() {
+    let sentence = "Un café, s’il vous plaît.";
+    let header = Tag::Header.around(paragraph("Running"));
+    let builder = Book::builder()
+        .events(header)
+        .paragraph("Été")
+        .paragraph("À\u{A0}bord");
+    let builder = builder
+        .events([Event::PageBreak])
+        .paragraph([sentence; 100].join(" "));
+    let book = builder.build().unwrap();
+    let (ranges, raw) = (book.pages(Zoom::Large).unwrap(), book.raw_text().unwrap());
+    let texts = book.page_texts(Zoom::Large).unwrap();
+    assert_eq!(texts[0], "Été\n\nÀ\u{A0}bord\n");
+    assert!(texts.len() > 3 && texts.len() == ranges.len());
+    for (text, range) in texts.iter().zip(ranges).skip(1) {
+        let page = book.encoding().decode(&raw[range]).0;
+        assert_eq!(text.trim(), page.trim());
+    }
+    assert_eq!(
+        texts[1..].concat().replace('\n', " ").trim_end(),
+        [sentence; 100].join(" ")
+    );
 }
 
 #[cfg(feature = "des")]

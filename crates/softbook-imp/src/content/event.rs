@@ -1,6 +1,6 @@
 use alloc::string::String;
 
-use super::{Align, Color, Length, Paragraph, TextStyle};
+use super::{Align, Color, ImageAlign, Length, Paragraph, TextStyle, VerticalAlign};
 use crate::ResourceId;
 
 /// One step through a book's content.
@@ -156,22 +156,6 @@ pub struct Placement {
     pub align: ImageAlign,
 }
 
-/// How an image stands to the text around it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum ImageAlign {
-    /// In the line, on its baseline.
-    #[default]
-    Bottom,
-    /// In the line, at its middle.
-    Middle,
-    /// In the line, at its top.
-    Top,
-    /// At the left edge, with the text flowing around it.
-    FloatLeft,
-    /// At the right edge, with the text flowing around it.
-    FloatRight,
-}
-
 /// A horizontal rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rule {
@@ -232,18 +216,6 @@ impl Default for Cell {
             background: None,
         }
     }
-}
-
-/// Where the content of a cell stands.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum VerticalAlign {
-    /// At the top.
-    Top,
-    /// In the middle.
-    #[default]
-    Middle,
-    /// At the bottom.
-    Bottom,
 }
 
 /// How the items of a list are marked.

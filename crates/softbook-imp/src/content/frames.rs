@@ -66,12 +66,9 @@ pub(super) fn load(loader: &mut Loader<'_>, runs: &Runs) -> Result<VecDeque<Mark
 fn running_frames(loader: &mut Loader<'_>) -> Result<Vec<Frame>> {
     let mut frames = Vec::new();
     let mut open: Option<(usize, u8)> = None;
-    let codes = loader
-        .text
-        .iter()
-        .copied()
-        .enumerate()
-        .filter(|(_, byte)| matches!(*byte, code::HEADER | code::FOOTER | code::PAGE_BREAK));
+    let bytes = loader.text.iter().copied().enumerate();
+    let codes =
+        bytes.filter(|(_, byte)| matches!(*byte, code::HEADER | code::FOOTER | code::PAGE_BREAK));
     // A pair never spans a page break, so a lost code cannot hide the rest of the book.
     for (offset, byte) in codes.chain([(loader.text.len(), code::PAGE_BREAK)]) {
         match open.take() {
@@ -156,9 +153,8 @@ impl Tables<'_, '_> {
         if self.used.insert(id) {
             return self.loader.one(id);
         }
-        self.loader
-            .report
-            .error(id, Fault::Malformed("it is used more than once"));
+        let fault = Fault::Malformed("it is used more than once");
+        self.loader.report.error(id, fault);
         Ok(Vec::new())
     }
 
@@ -243,10 +239,7 @@ impl Tables<'_, '_> {
         table: &records::Table,
     ) -> Result<()> {
         let (text, runs) = (self.loader.text, self.runs);
-        let follows_code = |at: usize| at > 0 && text[at - 1] == code::TABLE;
-        // A caption anywhere but between the table's code and its first cell stays a paragraph.
-        let caption = Some(table.caption_offset as usize)
-            .filter(|&caption| table.caption_len > 0 && caption < offset && follows_code(caption));
+        let caption = caption_start(text, table, offset);
         let start = caption.unwrap_or(offset);
         let align = |stored: Alignment, styled_at: usize| {
             Option::<Align>::from_stored(stored)
@@ -293,4 +286,23 @@ impl Tables<'_, '_> {
         }
         mark(offset, Action::Close(TagEnd::Table))
     }
+}
+
+/// A caption anywhere but between the table's code and its first cell stays a paragraph.
+fn caption_start(text: &[u8], table: &records::Table, first_cell: usize) -> Option<usize> {
+    // The description has a flag of 1 where others have the offset. The length then tells the start,
+    // with or without a code that ends the caption.
+    let by_length = [0, 1]
+        .into_iter()
+        .filter(|_| table.caption_offset == 1)
+        .filter_map(|code| {
+            first_cell
+                .checked_sub(table.caption_len as usize)?
+                .checked_sub(code)
+        });
+    let follows_code = |&at: &usize| (1..first_cell).contains(&at) && text[at - 1] == code::TABLE;
+    by_length
+        .chain([table.caption_offset as usize])
+        .find(follows_code)
+        .filter(|_| table.caption_len > 0)
 }

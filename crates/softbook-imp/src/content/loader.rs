@@ -5,8 +5,8 @@ use encoding_rs::Encoding;
 
 use crate::{
     Book, Fault, Kind, Resource, ResourceId, Result,
-    problem::Report,
     records::{DIRECTORY_ID, Field, read_to_end},
+    report::Report,
     text::code,
 };
 

@@ -12,8 +12,8 @@ use super::{
 };
 use crate::{
     Book, Fault, Kind, Place, Result,
-    problem::Report,
     records::{self, Background, Extent, Hyphen, ImagePosition, ImageRun},
+    report::Report,
     text::code,
 };
 
@@ -141,12 +141,9 @@ fn images(loader: &mut Loader<'_>) -> Result<BTreeMap<usize, Option<Placement>>>
 fn rules(loader: &mut Loader<'_>) -> Result<BTreeMap<usize, Rule>> {
     let mut rules = BTreeMap::new();
     for record in loader.all::<records::Rule>(Kind::RULES)? {
+        let thickness = u16::try_from(record.thickness).ok();
         let rule = Rule {
-            thickness: record
-                .thickness
-                .try_into()
-                .ok()
-                .filter(|&pixels| pixels > 1),
+            thickness: thickness.filter(|&pixels| pixels > 1),
             width: Length::from_extent(record.width).filter(|_| record.width != Extent::FULL),
             align: match record.alignment {
                 records::Alignment::JUSTIFY => None,

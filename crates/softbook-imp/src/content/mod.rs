@@ -12,12 +12,12 @@ mod runs;
 mod style;
 mod walk;
 
-pub use event::{
-    Cell, Event, ImageAlign, ListKind, Placement, Rule, Table, Tag, TagEnd, Target, VerticalAlign,
-};
+pub use event::{Cell, Event, ListKind, Placement, Rule, Table, Tag, TagEnd, Target};
 pub(crate) use links::MAX_ADDRESS_LEN;
 pub(crate) use list::MAX_MARKER_LEN;
 pub(crate) use markup::Markup;
 pub(crate) use style::Stored;
-pub use style::{Align, Color, Family, Length, Paragraph, Script, TextStyle};
+pub use style::{
+    Align, Color, Family, ImageAlign, Length, Paragraph, Script, TextStyle, VerticalAlign,
+};
 pub use walk::Events;

@@ -1,7 +1,8 @@
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
+use core::{iter, mem};
 
 use super::{Event, Tag, TagEnd};
-use crate::{Book, Result};
+use crate::{Book, Result, Zoom};
 
 /// What has to come between the text so far and the next, from weakest to strongest.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,14 +38,36 @@ impl Book<'_> {
     pub fn text(&self) -> Result<String> {
         let mut plain = PlainText::default();
         self.events()?.for_each(|event| plain.add(event));
-        if !plain.out.is_empty() {
-            plain.out.push('\n');
-        }
-        Ok(plain.out)
+        Ok(plain.take())
+    }
+
+    /// The [`text`](Self::text) of each of the [`pages`](Self::pages) in one font size.
+    ///
+    /// # Errors
+    ///
+    /// As [`events`](Self::events) and [`pages`](Self::pages).
+    pub fn page_texts(&self, zoom: Zoom) -> Result<Vec<String>> {
+        let (pages, mut events) = (self.pages(zoom)?, self.events()?);
+        let mut plain = PlainText::default();
+        let text = |next: usize| {
+            let end = pages.get(next).map_or(usize::MAX, |page| page.start);
+            iter::from_fn(|| events.next_before(end)).for_each(|event| plain.add(event));
+            plain.take()
+        };
+        Ok((1..=pages.len()).map(text).collect())
     }
 }
 
 impl PlainText {
+    /// The text so far, with its last line ended.
+    fn take(&mut self) -> String {
+        if !self.out.is_empty() {
+            self.out.push('\n');
+        }
+        self.blanks.clear();
+        mem::take(&mut self.out)
+    }
+
     fn add(&mut self, event: Event) {
         match event {
             Event::Start(Tag::Header | Tag::Footer) => self.in_running = true,
@@ -68,7 +91,7 @@ impl PlainText {
                 self.at_row_start = true;
             }
             Event::Start(Tag::Cell(_)) => {
-                if !core::mem::take(&mut self.at_row_start) {
+                if !mem::take(&mut self.at_row_start) {
                     self.blanks.push('\t');
                 }
                 self.at_cell_start = true;
@@ -100,7 +123,7 @@ impl PlainText {
     fn write(&mut self, text: &str) {
         let (words, blanks) = text.split_at(text.trim_end().len());
         if !words.is_empty() {
-            let gap = core::mem::take(&mut self.gap);
+            let gap = mem::take(&mut self.gap);
             if !self.out.is_empty() {
                 self.out.push_str(&"\n\n"[..gap as usize]);
             }

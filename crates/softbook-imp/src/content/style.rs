@@ -1,6 +1,5 @@
 //! Styles as events give them, and how they map to records and back.
 
-use super::{ImageAlign, VerticalAlign};
 use crate::records::{Alignment, Extent, Style, Typeface};
 
 /// Red, green and blue.
@@ -8,6 +7,9 @@ use crate::records::{Alignment, Extent, Style, Typeface};
 pub struct Color(pub [u8; 3]);
 
 impl Color {
+    const BLACK: Self = Self([0; 3]);
+    const WHITE: Self = Self([0xFF; 3]);
+
     /// The colour with these amounts of red, green and blue.
     pub const fn from_rgb(rgb: [u8; 3]) -> Self {
         Self(rgb)
@@ -17,11 +19,6 @@ impl Color {
     pub const fn to_rgb(self) -> [u8; 3] {
         self.0
     }
-}
-
-impl Color {
-    const BLACK: Self = Self([0; 3]);
-    const WHITE: Self = Self([0xFF; 3]);
 }
 
 /// How lines are aligned.
@@ -35,6 +32,34 @@ pub enum Align {
     Right,
     /// To both edges.
     Justify,
+}
+
+/// Where the content of a cell stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum VerticalAlign {
+    /// At the top.
+    Top,
+    /// In the middle.
+    #[default]
+    Middle,
+    /// At the bottom.
+    Bottom,
+}
+
+/// How an image stands to the text around it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum ImageAlign {
+    /// In the line, on its baseline.
+    #[default]
+    Bottom,
+    /// In the line, at its middle.
+    Middle,
+    /// In the line, at its top.
+    Top,
+    /// At the left edge, with the text flowing around it.
+    FloatLeft,
+    /// At the right edge, with the text flowing around it.
+    FloatRight,
 }
 
 /// A width or a height.

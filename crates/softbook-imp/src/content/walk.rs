@@ -3,13 +3,16 @@ use core::iter::FusedIterator;
 
 use encoding_rs::Encoding;
 
-use super::{Color, Event, Markup, Paragraph, Tag, TagEnd, frames::Action, heading, loader};
+use super::{
+    Color, Event, Markup, Paragraph, Tag, TagEnd,
+    frames::{Action, Mark},
+    heading, loader,
+};
 use crate::{
-    Book, Problem, Result,
-    problem::Report,
+    Book, Problem, Result, Severity,
     records::{HyphenKind, Style},
+    report::Report,
     text::code,
-    validate,
 };
 
 /// The content of a book, one [`Event`] at a time. See [`Book::events`].
@@ -22,6 +25,8 @@ pub struct Events {
     problems: Vec<Problem>,
     prevailing: Style,
     position: usize,
+    /// No run of text reaches past this offset.
+    pause: usize,
     ready: VecDeque<Event>,
     /// The control code that announced the next paragraph.
     block_start: Option<usize>,
@@ -51,8 +56,7 @@ impl Book<'_> {
     /// As [`raw_text`](Self::raw_text), or if the records go past a limit.
     pub fn events(&self) -> Result<Events> {
         let text = self.raw_text()?;
-        let mut report = Report::default();
-        validate::report_warnings(self, &mut report, crate::Severity::Error);
+        let mut report = Report::new(self.warnings(), Severity::Error);
         let markup = Markup::load(self, &text, &mut report)?;
         Ok(Events {
             prevailing: markup.runs.prevailing(text.len()).clone(),
@@ -61,6 +65,7 @@ impl Book<'_> {
             markup,
             problems: report.finish(),
             position: 0,
+            pause: usize::MAX,
             ready: VecDeque::new(),
             block_start: None,
             paragraph: None,
@@ -88,15 +93,18 @@ impl Events {
         self.markup.background
     }
 
+    /// The next event, unless the text before `offset` has all been given.
+    pub(super) fn next_before(&mut self, offset: usize) -> Option<Event> {
+        self.pause = offset;
+        while self.ready.is_empty() && self.position < offset && self.step() {}
+        self.ready.pop_front()
+    }
+
     /// Moves on by one mark, hyphen, control code or run. Gives `false` at the end.
     fn step(&mut self) -> bool {
         let position = self.position;
-        if self
-            .markup
-            .marks
-            .front()
-            .is_some_and(|mark| mark.0 <= position)
-        {
+        let is_due = |mark: &Mark| mark.0 <= position;
+        if self.markup.marks.front().is_some_and(is_due) {
             self.close_paragraph();
             if let Some((_, action)) = self.markup.marks.pop_front() {
                 self.perform(action);
@@ -201,13 +209,11 @@ impl Events {
             true => link.end,
             false => link.start,
         };
+        let anchor = links.anchors.front().filter(|_| !self.in_running);
         let changes = [
+            Some(self.pause),
             links.spans.front().map(|(link, _)| link_edge(link)),
-            links
-                .anchors
-                .front()
-                .filter(|_| !self.in_running)
-                .map(|&anchor| anchor as usize),
+            anchor.map(|&anchor| anchor as usize),
             hyphens.front().map(|hyphen| hyphen.offset as usize),
         ];
         let limit = changes
@@ -225,23 +231,15 @@ impl Events {
     }
 
     fn measure_stretch(&self) -> Stretch {
-        let limit = self
-            .markup
-            .marks
-            .front()
-            .map_or(self.text.len(), |mark| mark.0);
+        let mark = self.markup.marks.front();
+        let limit = mark.map_or(self.text.len(), |mark| mark.0);
         let rest = &self.text[self.position..limit];
         let len = rest.iter().position(|&byte| !code::is_character(byte));
         let characters = &rest[..len.unwrap_or(rest.len())];
         let end = self.position + characters.len();
-        let spaces = match len.is_none_or(|len| code::ends_paragraph(rest[len])) {
-            true => characters
-                .iter()
-                .rev()
-                .take_while(|&&byte| byte == b' ')
-                .count(),
-            false => 0,
-        };
+        let ends_paragraph = len.is_none_or(|len| code::ends_paragraph(rest[len]));
+        let is_trailing = |&&byte: &&u8| ends_paragraph && byte == b' ';
+        let spaces = characters.iter().rev().take_while(is_trailing).count();
         Stretch {
             end,
             content_end: end - spaces,
@@ -270,12 +268,8 @@ impl Events {
             self.ready
                 .push_back(Event::Start(Tag::Paragraph(paragraph)));
         }
-        while self
-            .markup
-            .links
-            .spans
-            .front()
-            .is_some_and(|(link, _)| link.end <= position)
+        while let Some((link, _)) = self.markup.links.spans.front()
+            && link.end <= position
         {
             self.markup.links.spans.pop_front();
             self.close_link();
@@ -323,8 +317,7 @@ impl Iterator for Events {
     type Item = Event;
 
     fn next(&mut self) -> Option<Event> {
-        while self.ready.is_empty() && self.step() {}
-        self.ready.pop_front()
+        self.next_before(usize::MAX)
     }
 }
 

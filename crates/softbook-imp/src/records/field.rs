@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use bytes_util::{Reader, Writer};
 
-use crate::Fault;
+use crate::{Fault, Kind};
 
 /// The order of the bytes in a record's numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -124,6 +124,17 @@ macro_rules! integers {
 }
 
 integers!(u8, u16, u32, i16, i32);
+
+/// Within a record a type is a number, so a little-endian book spells it backwards.
+impl Field for Kind {
+    fn read(input: &mut Reader<'_>, order: ByteOrder) -> Result<Self, Fault> {
+        u32::read(input, order).map(|code| Self(code.to_be_bytes()))
+    }
+
+    fn write(&self, out: &mut Writer, order: ByteOrder) {
+        u32::from_be_bytes(self.0).write(out, order);
+    }
+}
 
 impl<T: Field + Copy + Default, const N: usize> Field for [T; N] {
     fn read(input: &mut Reader<'_>, order: ByteOrder) -> Result<Self, Fault> {

@@ -17,7 +17,7 @@ record! {
         cell_padding: i16,
         /// Alignment of the next field.
         padding: Padding,
-        /// Where the caption starts in the text, or `u32::MAX`.
+        /// Where the caption starts in the text, or `u32::MAX`. A 1 may only say that there is one.
         caption_offset: u32,
         /// The length of the caption.
         caption_len: u32,

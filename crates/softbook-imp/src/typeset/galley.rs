@@ -131,11 +131,8 @@ impl Setter<'_> {
         };
         let (mut run, mut font, mut height) = measure(draft.run_at(text.start));
         text.map(move |at| {
-            if draft
-                .runs
-                .get(run + 1)
-                .is_some_and(|next| next.offset as usize == at)
-            {
+            let next = draft.runs.get(run + 1);
+            if next.is_some_and(|next| next.offset as usize == at) {
                 (run, font, height) = measure(run + 1);
             }
             let advance = |character| i32::from(self.metrics.advance(font, character));
@@ -199,10 +196,8 @@ impl Setter<'_> {
     }
 
     fn place_images(&self, text: Range<usize>, line: Area, mut left: i32, band: &mut Band) {
-        if !self.draft.text[text.clone()]
-            .iter()
-            .any(|&byte| code::is_image(byte))
-        {
+        let bytes = &self.draft.text[text.clone()];
+        if !bytes.iter().any(|&byte| code::is_image(byte)) {
             return;
         }
         for (at, width, height) in self.sizes(text, line.width) {

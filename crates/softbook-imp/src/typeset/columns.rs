@@ -20,12 +20,8 @@ impl Setter<'_> {
         pieces.extend(self.set(&grid.caption, area));
 
         let is_list = record.alignment == Alignment::TOP;
-        let columns = grid
-            .rows
-            .iter()
-            .flatten()
-            .map(|cell| cell.columns.end)
-            .max();
+        let cells = grid.rows.iter().flatten();
+        let columns = cells.map(|cell| cell.columns.end).max();
         let edge = |column: usize| match column {
             1 if is_list => i32::from(MARKER_WIDTH).min(area.width / 2),
             _ => area.width * column as i32 / columns.unwrap_or(1) as i32,

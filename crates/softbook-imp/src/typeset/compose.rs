@@ -70,14 +70,11 @@ impl<'m> Composer<'m> {
             target,
             ..Link::default()
         }));
-        for link in draft
-            .links
-            .iter_mut()
-            .filter(|link| link.kind == LinkKind::INTERNAL)
-        {
-            link.target = *anchors
-                .get(&link.target)
-                .ok_or(Error::NoSuchAnchor(link.target))?;
+        for link in &mut draft.links {
+            if link.kind == LinkKind::INTERNAL {
+                let offset = anchors.get(&link.target);
+                link.target = *offset.ok_or(Error::NoSuchAnchor(link.target))?;
+            }
         }
         Ok(draft)
     }

@@ -2,11 +2,14 @@
 
 mod common;
 
+use std::cell::Cell;
+
 use common::{events::blocks, *};
 use proptest::{collection::vec, prelude::*};
 use softbook_imp::{
-    Book, Color, Device, Error, Event, Font, ImageAlign, Kind, ListKind, Metrics, Paragraph,
-    Placement, Property, Table, Tag, TagEnd, Zoom, records::Contents,
+    Book, CautiousMetrics, Color, Device, Error, Event, Font, ImageAlign, Kind, ListKind, Metrics,
+    Paragraph, Placement, Property, ServerBlock, Table, Tag, TagEnd, Target, TextStyle, Zoom,
+    records::Contents,
 };
 
 /// Checks that each visible byte of the text is on exactly one line, which lies on the screen.
@@ -237,4 +240,153 @@ fn refuses_what_the_format_cannot_hold() {
         error(new().device(Device::Other(9))),
         Error::Unsupported(_)
     ));
+}
+
+#[test]
+fn writes_all_that_the_header_holds() {
+    let block = ServerBlock {
+        issue_number: Some(4),
+        content_feed: "feed".into(),
+        source: "3:B:None".into(),
+        unknown: 1,
+    };
+    for (version, zoom, number) in [(1, Zoom::Small, 0x21), (2, Zoom::Large, 0x22)] {
+        let builder = Book::builder()
+            .version(version)
+            .fixed_zoom(zoom)
+            .title("Маяк");
+        let builder = builder.utf8_properties(true).server_block(block.clone());
+        let built = builder
+            .directory_name("Lamp.RES")
+            .paragraph("x")
+            .build()
+            .unwrap();
+        let file = built.serialize().unwrap();
+        assert_eq!((u16::from(file[1]), file[0x2B]), (version, number));
+        let book = Book::parse(&file).unwrap();
+        assert_eq!(
+            (book.fixed_zoom(), book.server_block()),
+            (Some(zoom), Some(block.clone()))
+        );
+        assert_eq!(
+            [book.title().unwrap(), book.directory_name()],
+            ["Маяк", "Lamp.RES"]
+        );
+        assert_eq!((book.validate(), &book), (vec![], &built));
+    }
+    assert!(matches!(
+        Book::builder().version(3).build(),
+        Err(Error::UnknownVersion(3))
+    ));
+}
+
+/// A chapter of about 20 kB with a picture, a list, a table and links.
+fn chapter(number: u32) -> Vec<Event> {
+    let plain = || Tag::Paragraph(Paragraph::default());
+    let heading = Tag::Paragraph(Paragraph {
+        heading: Some(2),
+        ..Paragraph::default()
+    });
+    let image = Kind::PNG.id(128 + number as u16);
+    let picture = Event::Image(Placement {
+        image,
+        width: 600,
+        height: 900,
+        align: ImageAlign::Bottom,
+    });
+    let mut events = vec![Event::PageBreak];
+    events.extend(heading.around([
+        Event::Anchor(number),
+        Event::text(format!("Chapter {number}")),
+    ]));
+    events.extend(plain().around([picture]));
+    for tide in 0..40 {
+        let style = TextStyle {
+            italic: true,
+            ..TextStyle::default()
+        };
+        let words =
+            format!("“Tide {tide} turns,” said the keep\u{AD}er of light {number}. ").repeat(11);
+        let target = if tide % 2 == 0 {
+            Target::Anchor(0)
+        } else {
+            Target::Url(format!("http://example.com/{tide}"))
+        };
+        let link = Tag::Link(target).around([Event::Text {
+            text: "So it does.".into(),
+            style,
+        }]);
+        events.extend(plain().around([Event::text(words)].into_iter().chain(link)));
+    }
+    let item = |_| {
+        Tag::Item {
+            marker: String::new(),
+        }
+        .around(paragraph("Trim the wick"))
+    };
+    events.extend(
+        Tag::List {
+            kind: ListKind::Decimal,
+            start: 1,
+        }
+        .around((0..10).flat_map(item)),
+    );
+    let cell = |_| Tag::Cell(Default::default()).around(paragraph("High water"));
+    let row = |_| Tag::Row.around((0..3).flat_map(cell));
+    events.extend(
+        Tag::Table(Table {
+            border: 1,
+            ..Table::default()
+        })
+        .around((0..10).flat_map(row)),
+    );
+    events
+}
+
+fn novel(chapters: u32) -> softbook_imp::Builder {
+    let entry = |number| {
+        let link = Tag::Link(Target::Anchor(number)).around([Event::text("Chapter")]);
+        Tag::Paragraph(Paragraph::default()).around(link)
+    };
+    let start = Book::builder().contents(0).events([Event::Anchor(0)]);
+    (1..=chapters).fold(
+        start.events((1..=chapters).flat_map(entry)),
+        |builder, number| {
+            builder
+                .image(Kind::PNG.id(128 + number as u16), PNG)
+                .events(chapter(number))
+        },
+    )
+}
+
+#[test]
+fn a_whole_novel_builds_clean_and_measures_each_character_a_few_times() {
+    struct Counting(Cell<usize>);
+    impl Metrics for Counting {
+        fn advance(&self, font: Font, character: u8) -> u8 {
+            self.0.set(self.0.get() + 1);
+            CautiousMetrics.advance(font, character)
+        }
+        fn line_height(&self, font: Font) -> u8 {
+            CautiousMetrics.line_height(font)
+        }
+    }
+    let metrics = Counting(Cell::new(0));
+    let file = novel(50).build_with(&metrics).unwrap().serialize().unwrap();
+    let book = Book::parse(&file).unwrap();
+    let len = book.raw_text().unwrap().len();
+    assert!(len > 1_000_000 && metrics.0.get() < 3 * len, "{len}");
+    assert_eq!(book.validate(), []);
+    check_pages(&book, [Kind::LARGE_PAGES, Kind::LARGE_RUNNING], [320, 448]);
+
+    let events = nesting::checked_events(&book).unwrap();
+    let count = |end| {
+        events
+            .iter()
+            .filter(|&event| *event == Event::End(end))
+            .count()
+    };
+    let ends = [TagEnd::Link, TagEnd::Item, TagEnd::Cell];
+    assert_eq!(ends.map(count), [50 * 41, 50 * 10, 50 * 30]);
+    assert_eq!(book.events().unwrap().contents(), Some(0));
 }

@@ -14,7 +14,7 @@ use crate::{
     error::{at_most, fit},
     records::{
         Alignment, Anchor, Anchors, Background, Border, BorderBounds, DrawingInfo, ImagePosition,
-        Line, LineGeometry, LinkKind, Page, PageInfo, Pagination, Region, ShapeRun,
+        Line, LineGeometry, Link, LinkKind, Page, PageInfo, Pagination, Region, ShapeRun,
     },
 };
 
@@ -119,11 +119,8 @@ impl Pager<'_> {
             Piece::PageBreak => self.close_page(),
             Piece::Running { is_footer, bands } => self.add_running(is_footer, bands),
             Piece::Band(band) => {
-                if !self
-                    .open
-                    .as_ref()
-                    .is_none_or(|open| open.has_room_for(&band))
-                {
+                let is_full = |open: &Sheet| !open.has_room_for(&band);
+                if self.open.as_ref().is_some_and(is_full) {
                     self.close_page()?;
                 }
                 let mut sheet = self.open.take().unwrap_or_else(|| self.blank_sheet());
@@ -160,13 +157,11 @@ impl Pager<'_> {
             0
         };
         let mut sheet = Sheet::new([Page::NONE; 2], top, self.screen.height);
-        bands
-            .into_iter()
-            .for_each(|band| self.place(&mut sheet, band));
-        sheet
-            .page
-            .regions
-            .push(self.region(0, self.screen.height, top));
+        for band in bands {
+            self.place(&mut sheet, band);
+        }
+        let region = self.region(0, self.screen.height, top);
+        sheet.page.regions.push(region);
         self.running_pages.push(sheet);
         let number = self.running_pages.len();
         at_most(
@@ -191,10 +186,8 @@ impl Pager<'_> {
     fn close_page(&mut self) -> Result<()> {
         if let Some(mut sheet) = self.open.take() {
             let bottom = self.galley_top + sheet.bottom - sheet.top;
-            sheet
-                .page
-                .regions
-                .push(self.region(self.galley_top, bottom, sheet.top));
+            let region = self.region(self.galley_top, bottom, sheet.top);
+            sheet.page.regions.push(region);
             self.galley_top = bottom;
             self.pages.push(sheet);
         }
@@ -331,11 +324,8 @@ impl Pager<'_> {
     }
 
     fn anchors(&self) -> Anchors {
-        let links = self
-            .draft
-            .links
-            .iter()
-            .filter(|link| link.kind == LinkKind::INTERNAL);
+        let is_internal = |link: &&Link| link.kind == LinkKind::INTERNAL;
+        let links = self.draft.links.iter().filter(is_internal);
         let anchor = |offset: u32| {
             let before = self.pages.partition_point(|sheet| sheet.page.last < offset);
             let page = (before + 1).min(self.pages.len()) as u32;

@@ -1,6 +1,10 @@
 //! Gathers resources, and packs them into the members of a book.
 
-use alloc::{collections::BTreeMap, collections::BTreeSet, vec, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    vec,
+    vec::Vec,
+};
 use core::num::NonZeroUsize;
 
 use lzss::Params;
@@ -9,12 +13,12 @@ use super::{draft::Draft, swap};
 use crate::{
     Color, Device, Error, Kind, ResourceId, Result,
     error::{at_most, fit},
-    member::{self, StoredMember},
     records::{
         Background, COMPRESSION_ID, Compression, DIRECTORY_ID, DeviceMask, ExtendedStyle, Field,
         Hyphen, HyphenDirectory, ImageRuns, Margin, SEEK_POINTS_ID, SOLE_ID, SeekPoint,
     },
     resource_file::ResourceFile,
+    stored::{self, StoredMember},
 };
 
 const SEEK_INTERVAL: NonZeroUsize = NonZeroUsize::new(16384).unwrap();
@@ -196,7 +200,7 @@ impl Members {
             file.add(id.number, &[], bytes.into())?;
         }
         let mut members = Vec::new();
-        for (name, file) in member::free_names(BTreeSet::new()).zip(files.into_values()) {
+        for (name, file) in stored::free_names(BTreeSet::new()).zip(files.into_values()) {
             members.push(StoredMember::new(name, file.serialize()?.into(), order)?);
         }
         members.push(StoredMember::new(Kind::TEXT.0, text.into(), order)?);

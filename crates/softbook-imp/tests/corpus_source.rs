@@ -1,7 +1,9 @@
 //! The events of IMP books, checked against the HTML that the publishers' programs were given.
+#![cfg(feature = "std")]
 
+#[path = "../../../testdata/corpus.rs"]
 mod corpus;
-#[path = "../../softbook-imp/tests/common/nesting.rs"]
+#[path = "common/nesting.rs"]
 mod nesting;
 
 use std::fs;

@@ -1,14 +1,17 @@
 //! IMP books that the publishers' own programs made: their answers, round trips and rebuilds.
+#![cfg(feature = "std")]
 
+#[path = "../../../testdata/corpus.rs"]
 mod corpus;
-#[path = "../../softbook-imp/tests/common/nesting.rs"]
+#[path = "common/nesting.rs"]
 mod nesting;
 
 use std::{collections::BTreeMap, fs, path::Path};
 
 use corpus::{Sample, sha256};
-use serde_json::{Value, json};
-use softbook_imp::{Book, Device, Event, Kind, TagEnd, Zoom, records::Contents};
+use softbook_imp::{
+    Book, Device, Event, ImageFormat, Kind, Placement, TagEnd, Zoom, records::Contents,
+};
 
 fn each_book(check: impl Fn(&Sample, Book<'_>)) {
     for sample in corpus::samples("softbook-imp") {
@@ -17,7 +20,8 @@ fn each_book(check: impl Fn(&Sample, Book<'_>)) {
     }
 }
 
-fn counts(book: &Book<'_>) -> Value {
+/// The numbers of records, by their names among the answers.
+fn counts(book: &Book<'_>) -> [(&'static str, usize); 9] {
     let count = |kind| -> usize {
         let len = |resource: softbook_imp::Resource<'_>| match resource.contents().unwrap().unwrap()
         {
@@ -33,55 +37,68 @@ fn counts(book: &Book<'_>) -> Value {
         };
         book.resources_of(kind).map(len).sum()
     };
-    let mut compressed = BTreeMap::<_, Vec<_>>::new();
-    for resource in book.resources().filter(|resource| resource.is_compressed()) {
-        compressed
-            .entry(resource.id().kind.to_string())
-            .or_default()
-            .push(resource.data().unwrap().into_owned());
-    }
-    let summary = |(kind, parts): (String, Vec<Vec<u8>>)| {
+    [
+        ("image_count", book.images().count()),
+        ("styles", count(Kind::STYLES)),
         (
-            kind,
-            json!({"count": parts.len(), "sha256_of_decoded_in_ascending_id_order": sha256(&parts.concat())}),
-        )
+            "style_runs",
+            count(Kind::STYLE_RUNS) + count(Kind::LONG_STYLE_RUNS),
+        ),
+        ("links", count(Kind::LINKS)),
+        ("image_placements", count(Kind::IMAGE_RUNS)),
+        ("tables", count(Kind::TABLES)),
+        ("rows", count(Kind::ROWS)),
+        ("cells", count(Kind::CELLS)),
+        ("rules", count(Kind::RULES)),
+    ]
+}
+
+fn expected_count(sample: &Sample, key: &str) -> usize {
+    sample
+        .answer(&format!("counts.{key}"))
+        .unwrap()
+        .parse()
+        .unwrap()
+}
+
+/// For each compressed type: its name, its number of resources and the hash of their data.
+fn compressed(book: &Book<'_>) -> Vec<String> {
+    let mut kinds = BTreeMap::<_, Vec<_>>::new();
+    for resource in book.resources().filter(|resource| resource.is_compressed()) {
+        let parts = kinds.entry(resource.id().kind).or_default();
+        parts.push(resource.data().unwrap().into_owned());
+    }
+    let summary = |(kind, parts): (Kind, Vec<Vec<u8>>)| {
+        format!("{kind} {} {}", parts.len(), sha256(&parts.concat()))
     };
-    json!({
-        "image_count": book.images().count(),
-        "styles": count(Kind::STYLES),
-        "style_runs": count(Kind::STYLE_RUNS) + count(Kind::LONG_STYLE_RUNS),
-        "links": count(Kind::LINKS),
-        "image_placements": count(Kind::IMAGE_RUNS),
-        "tables": count(Kind::TABLES),
-        "rows": count(Kind::ROWS),
-        "cells": count(Kind::CELLS),
-        "rules": count(Kind::RULES),
-        "compressed_resources": compressed.into_iter().map(summary).collect::<Value>(),
-    })
+    kinds.into_iter().map(summary).collect()
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn gives_every_expected_answer() {
     each_book(|sample, book| {
-        for (key, expected) in sample.expected.as_object().unwrap() {
-            let found = match key.as_str() {
-                "format" => json!(softbook_imp::sniff(&sample.bytes).then_some("softbook-imp")),
-                "title" => json!(book.title()),
-                "author" => json!(book.author()),
-                "encrypted" => json!(book.is_encrypted()),
-                "raw_text_sha256" => json!(sha256(&book.raw_text().unwrap())),
-                "raw_text_length" => json!(book.raw_text().unwrap().len()),
-                "counts" => counts(&book),
-                "parts" => book
-                    .images()
-                    .filter(|image| expected.get(image.name()).is_some())
-                    .map(|image| (image.name(), sha256(&image.data().unwrap())))
-                    .collect(),
-                _ => panic!("the answer {key} is not checked"),
-            };
-            assert_eq!(found, *expected, "{key}");
+        assert!(softbook_imp::sniff(&sample.bytes));
+        let text = book.raw_text().unwrap();
+        for (key, found) in [
+            ("title", book.title().unwrap()),
+            ("author", book.author().unwrap()),
+            ("raw_text_sha256", sha256(&text)),
+            ("raw_text_length", text.len().to_string()),
+        ] {
+            assert_eq!(Some(found), sample.answer(key), "{key}");
         }
+        for (name, hash) in sample.pairs("parts") {
+            let image = book.images().find(|image| image.name() == name).unwrap();
+            assert_eq!(sha256(&image.data().unwrap()), hash, "{name}");
+        }
+        for (key, found) in counts(&book) {
+            assert_eq!(found, expected_count(sample, key), "{key}");
+        }
+        let summaries = r#".counts.compressed_resources | to_entries | sort_by(.key)[]
+            | "\(.key) \(.value.count) \(.value.sha256_of_decoded_in_ascending_id_order)""#;
+        assert_eq!(compressed(&book), sample.answers(summaries));
+        assert_eq!(book.is_encrypted(), sample.is("encrypted"));
         assert_eq!(book.validate(), []);
     });
 }
@@ -187,7 +204,7 @@ fn the_events_hold_every_record() {
             ("rules", matching(|event| matches!(event, Event::Rule(_)))),
         ];
         for (key, found) in found {
-            assert_eq!(sample.expected["counts"][key], found, "{key}");
+            assert_eq!(expected_count(sample, key), found, "{key}");
         }
     });
 }
@@ -207,6 +224,10 @@ fn pages_and_seek_points_agree_with_the_text() {
             assert!(
                 matches!(info, Some(Contents::PageInfo(info)) if usize::from(info.pages) == pages.len())
             );
+            let texts = book.page_texts(zoom).unwrap();
+            let letters = |text: String| String::from_iter(text.split_whitespace());
+            assert_eq!(texts.len(), pages.len());
+            assert_eq!(letters(texts.concat()), letters(book.text().unwrap()));
             for page in pages.into_iter().step_by(5) {
                 assert_eq!(book.read_range(page.clone()).unwrap(), text[page]);
             }
@@ -243,6 +264,46 @@ fn rebuilds_each_book_from_its_events_on_no_fewer_pages() {
                     println!("{zoom:?}: {ours} pages for {theirs}");
                     assert!(ours >= theirs);
                 }
+            }
+        }
+    });
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn each_image_can_take_the_place_of_another() {
+    let placements = |book: &Book<'_>| {
+        let placement = |event| match event {
+            Event::Image(placement) => Some(placement),
+            _ => None,
+        };
+        Vec::from_iter(book.events().unwrap().filter_map(placement))
+    };
+    each_book(|_, book| {
+        let before = placements(&book);
+        let logo = book.images().next().unwrap().data().unwrap();
+        for old in book
+            .images()
+            .filter(|old| old.format() != ImageFormat::Pict)
+        {
+            let mut edited = book.clone();
+            edited.replace_image(old.id(), old.data().unwrap()).unwrap();
+            let sizes =
+                |all: &[Placement]| Vec::from_iter(all.iter().map(|it| (it.width, it.height)));
+            if old.id().kind != Kind::PIC2 {
+                assert_eq!(sizes(&placements(&edited)), sizes(&before));
+            }
+
+            let mut edited = book.clone();
+            let new = edited.replace_image(old.id(), &*logo).unwrap();
+            assert_eq!(edited.validate(), []);
+            assert!(edited.resource(Kind::PICT.id(old.id().number)).is_none());
+            for (was, is) in before.iter().zip(placements(&edited)) {
+                assert!(if was.image == old.id() {
+                    is.image == new
+                } else {
+                    is == *was
+                });
             }
         }
     });
