@@ -1,4 +1,4 @@
-use std::io;
+use std::{fmt::Display, io};
 
 use crate::{Foreign, Format, LimitExceeded};
 
@@ -37,6 +37,38 @@ pub enum Error {
     /// The file is truncated or damaged. Holds the error of its format's crate.
     #[error(transparent)]
     Damaged(Box<dyn std::error::Error + Send + Sync>),
+    /// The format cannot hold what an edit or a new book asks of it. Holds the reason.
+    #[error(transparent)]
+    Refused(Box<dyn std::error::Error + Send + Sync>),
+    /// One of the files that a book is made from cannot be used.
+    #[error("{file}: {cause}")]
+    #[non_exhaustive]
+    BadFile {
+        /// Its path among the [`Files`](crate::Files).
+        file: String,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// An option has a value that is unknown, or that does not suit the format.
+    #[error("{0}")]
+    BadOption(String),
+}
+
+impl Error {
+    /// An error of a format's crate, met in an edit or in building a book.
+    pub(crate) fn refused(error: impl Into<Self>) -> Self {
+        match error.into() {
+            Self::Damaged(reason) => Self::Refused(reason),
+            other => other,
+        }
+    }
+
+    pub(crate) fn bad_file(file: &str, cause: impl Display) -> Self {
+        Self::BadFile {
+            file: file.to_owned(),
+            cause: cause.to_string(),
+        }
+    }
 }
 
 /// The result of anything in this crate that can fail.

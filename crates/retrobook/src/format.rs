@@ -3,9 +3,12 @@ use std::{
     fs::{self, File},
     io::{self, Read},
     path::Path,
+    str::FromStr,
 };
 
 use bytes_util::Foreign;
+
+use crate::name::{UnknownName, by_name};
 
 /// A format that this crate reads. It displays as its [`name`](Self::name).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,6 +78,23 @@ impl Format {
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
+    }
+}
+
+/// Takes a [`name`](Self::name) in any letter case, and `rb` and `imp`.
+impl FromStr for Format {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        let names: [(&[&str], Self); 6] = [
+            (&["amb"], Self::Amb),
+            (&["rocketbook", "rb"], Self::Rocketbook),
+            (&["softbook-imp", "imp"], Self::SoftbookImp),
+            (&["ereader"], Self::Ereader),
+            (&["palmdoc"], Self::Palmdoc),
+            (&["mbp"], Self::Mbp),
+        ];
+        by_name(name, &names)
     }
 }
 

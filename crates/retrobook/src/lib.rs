@@ -1,23 +1,38 @@
 #![doc = include_str!("../README.md")]
 
 mod book;
-#[cfg(feature = "cli")]
-mod cli;
 mod compose;
 mod encoding;
 mod error;
 mod export;
+mod files;
 mod format;
 mod import;
+mod input;
 pub mod model;
+mod name;
+mod notes;
+mod options;
+mod pack;
+mod search;
+mod source;
+mod warning;
 
-pub use book::{Book, Part, Problem, open, open_with};
 pub use bytes_util::{Foreign, LimitExceeded, Limits, Severity};
-pub use error::{Error, Result};
-pub use export::Output;
-pub use format::Format;
+#[doc(no_inline)]
+pub use {amb, ereader_pdb, mbp_annotations, palmdoc, rocketbook, softbook_imp};
 
-/// The `main` of the `retrobook` binary. It is not part of the library's API.
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use cli::main as __main;
+pub use self::{
+    book::{Book, Native, Part, Problem, open, open_with},
+    error::{Error, Result},
+    export::Output,
+    files::Files,
+    format::Format,
+    input::Input,
+    name::UnknownName,
+    notes::Notes,
+    options::{ReadOptions, WriteOptions},
+    search::Match,
+    source::Source,
+    warning::Warning,
+};

@@ -1,34 +1,42 @@
 //! Link targets by name, so that a link can come before its target or have none.
 
-use std::{collections::HashMap, mem, rc::Rc};
+use std::{collections::HashMap, mem, sync::Arc};
 
-use super::Composer;
-use crate::{
-    Result,
-    model::{AnchorId, Inline, Link, LossKind, Paragraph, Placement, Run},
-};
+use crate::model::AnchorId;
 
 #[derive(Debug, Default)]
 pub(super) struct Anchors {
-    ids: HashMap<Rc<str>, AnchorId>,
+    ids: HashMap<Arc<str>, AnchorId>,
     targets: Vec<Target>,
 }
 
 #[derive(Debug)]
 struct Target {
-    name: Rc<str>,
+    name: Arc<str>,
     placed: bool,
 }
 
 impl Anchors {
-    fn add(&mut self, name: Rc<str>, placed: bool) -> AnchorId {
+    fn add(&mut self, name: Arc<str>, placed: bool) -> AnchorId {
         self.targets.push(Target { name, placed });
         AnchorId(self.targets.len() - 1)
     }
 
+    pub(super) fn get(&self, name: &str) -> Option<AnchorId> {
+        self.ids.get(name).copied()
+    }
+
+    /// A new anchor, not yet placed, that `name` leads to from now on.
+    pub(super) fn named(&mut self, name: &str) -> AnchorId {
+        let name = Arc::<str>::from(name);
+        let id = self.add(Arc::clone(&name), false);
+        self.ids.insert(name, id);
+        id
+    }
+
     /// An anchor that no name leads to, which the caller places.
     pub(super) fn unnamed(&mut self) -> AnchorId {
-        self.add(Rc::default(), true)
+        self.add(Arc::default(), true)
     }
 
     /// Marks `id` as placed, and tells whether this is the first time.
@@ -40,61 +48,5 @@ impl Anchors {
     pub(super) fn missing(&self, id: AnchorId) -> Option<&str> {
         let target = &self.targets[id.0];
         (!target.placed).then_some(&target.name)
-    }
-}
-
-impl Composer {
-    /// The id of the anchor called `name`, whether or not it has been placed.
-    pub(crate) fn anchor_id(&mut self, name: &str) -> Result<AnchorId> {
-        if let Some(&id) = self.anchors.ids.get(name) {
-            return Ok(id);
-        }
-        self.spend(name.len() + 4 * size_of::<Inline>())?;
-        let name = Rc::<str>::from(name);
-        let id = self.anchors.add(Rc::clone(&name), false);
-        self.anchors.ids.insert(name, id);
-        Ok(id)
-    }
-
-    pub(crate) fn link_to(&mut self, name: &str) -> Result<Option<Link>> {
-        Ok(Some(Link::Anchor(self.anchor_id(name)?)))
-    }
-
-    /// Places the anchor called `name` before whatever comes next. The first of a name wins.
-    pub(crate) fn anchor(&mut self, name: &str) -> Result<()> {
-        let id = self.anchor_id(name)?;
-        if self.anchors.place(id) {
-            self.pending.push(Inline::Anchor(id));
-        }
-        Ok(())
-    }
-
-    /// Turns each link whose target never came into plain text.
-    pub(super) fn settle_links(&mut self) {
-        let mut settle = |paragraph: &mut Paragraph| {
-            let mut previous = None;
-            for inline in &mut paragraph.inlines {
-                let (Inline::Text(Run { link, .. }) | Inline::Image(Placement { link, .. })) =
-                    inline
-                else {
-                    continue;
-                };
-                let same_link = mem::replace(&mut previous, link.clone()) == *link;
-                if let Some(Link::Anchor(id) | Link::Note(id)) = *link
-                    && let Some(name) = self.anchors.missing(id)
-                {
-                    *link = None;
-                    if !same_link {
-                        let example = format_args!("{name:?} is no place in the text");
-                        self.losses.add(LossKind::Link, example);
-                    }
-                }
-            }
-        };
-        let sections = self.document.sections.iter_mut().map(|s| &mut s.blocks);
-        let notes = self.document.notes.iter_mut().map(|n| &mut n.blocks);
-        for block in sections.chain(notes).flatten() {
-            block.for_each_paragraph_mut(&mut settle);
-        }
     }
 }

@@ -3,6 +3,7 @@
 mod anchors;
 mod contents;
 mod images;
+mod links;
 mod tree;
 
 use std::{fmt, mem};

@@ -9,11 +9,15 @@ mod markup;
 mod text;
 mod xhtml;
 
-use std::io::{BufWriter, Write};
+use std::{
+    io::{BufWriter, Write},
+    str::FromStr,
+};
 
 use crate::{
     Result,
     model::{Document, Loss, Losses},
+    name::{UnknownName, by_name},
 };
 
 /// What a [`Document`] can be written as.
@@ -39,6 +43,21 @@ impl Output {
             Self::Markdown => "md",
             Self::Text => "txt",
         }
+    }
+}
+
+/// Takes a name or an extension in any letter case, such as `markdown` or `md`.
+impl FromStr for Output {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> std::result::Result<Self, UnknownName> {
+        let names: [(&[&str], Self); 4] = [
+            (&["epub"], Self::Epub),
+            (&["html", "htm"], Self::Html),
+            (&["markdown", "md"], Self::Markdown),
+            (&["text", "txt"], Self::Text),
+        ];
+        by_name(name, &names)
     }
 }
 

@@ -1,78 +1,21 @@
 //! AMB: each article is one preformatted block, so that tables and box drawings keep their shape.
 
-use amb::{Archive, Article, CodePage, EntryKind, Span, Style, Warning};
+use amb::{Archive, Article, Span, Style};
 
-use super::{Adapter, Parts, part, salvage};
+use super::salvage::salvage;
 use crate::{
     Result,
     compose::Composer,
-    model::{self, Color, Link, LossKind, Metadata, Role, Url},
+    model::{self, Color, Link, LossKind, Role, Url},
 };
 
-impl Adapter for Archive<'_> {
-    fn metadata(&self) -> Metadata {
-        Metadata {
-            title: self.title(),
-            ..Metadata::default()
+pub(crate) fn read(archive: &Archive<'_>, out: &mut Composer) -> Result<()> {
+    for entry in archive.reading_order() {
+        if let Some(article) = salvage(archive.read_article(entry), LossKind::DamagedText, out)? {
+            compose_article(archive, &article, out)?;
         }
     }
-
-    fn encoding(&self) -> &'static str {
-        self.encoding().name().unwrap_or("unicode.map")
-    }
-
-    fn set_encoding(&mut self, label: &str) -> Option<()> {
-        CodePage::for_label(label).map(|page| self.set_encoding(page))
-    }
-
-    fn guess_encoding(&mut self) {
-        // The detector knows few DOS pages, so only UTF-8, which proves itself, replaces CP437.
-        let plain = |entry: &&amb::Entry<'_>| {
-            matches!(entry.kind(), EntryKind::Article | EntryKind::Title) && !entry.is_compressed()
-        };
-        let texts = self.entries().iter().filter(plain).map(amb::Entry::stored);
-        let mut foreign = texts.filter(|text| !text.is_ascii()).peekable();
-        if self.map().is_none()
-            && foreign.peek().is_some()
-            && foreign.all(|text| str::from_utf8(text).is_ok())
-        {
-            self.set_encoding(CodePage::UTF_8);
-        }
-    }
-
-    fn more_warnings(&self) -> Vec<String> {
-        let altered = self.entries().iter().filter(|entry| !entry.is_intact());
-        altered
-            .map(|entry| format!("entry {:?} does not match its checksum", entry.name()))
-            .collect()
-    }
-
-    fn damage(&self) -> Option<String> {
-        let cut = |warning: &&Warning| matches!(warning, Warning::TruncatedEntry(_));
-        self.warnings().iter().find(cut).map(ToString::to_string)
-    }
-
-    #[cfg(feature = "cli")]
-    fn verbatim_text(&self) -> Option<String> {
-        self.text().ok()
-    }
-
-    fn parts(&self) -> Parts<'_> {
-        Box::new(
-            self.entries()
-                .iter()
-                .map(|entry| part(entry.name(), entry.data())),
-        )
-    }
-
-    fn compose(&self, out: &mut Composer) -> Result<()> {
-        for entry in self.reading_order() {
-            if let Some(article) = salvage(self.read_article(entry), LossKind::DamagedText, out)? {
-                compose_article(self, &article, out)?;
-            }
-        }
-        Ok(())
-    }
+    Ok(())
 }
 
 fn compose_article(archive: &Archive<'_>, article: &Article<'_>, out: &mut Composer) -> Result<()> {

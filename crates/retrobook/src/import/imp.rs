@@ -4,110 +4,44 @@ use std::collections::HashMap;
 
 use image::{DynamicImage, GrayImage};
 use softbook_imp::{
-    self as imp, Book, Event, ImageAlign, ImageFormat, ListKind, Property, ResourceId, Tag, TagEnd,
-    Target,
+    self as imp, Book, Event, ImageAlign, ImageFormat, ListKind, ResourceId, Tag, TagEnd, Target,
 };
 
-use super::{Adapter, Parts, add_image, part, salvage};
+use super::salvage::{add_image, salvage};
 use crate::{
-    Error, Part, Result,
+    Result,
     compose::Composer,
-    encoding::ascii_superset,
     model::{
-        Align, Cell, Color, Family, Group, ImageId, Layout, Length, LossKind, Marker, Metadata,
-        Placement, Role, Rule, Script, Style, Table, VerticalAlign,
+        Align, Cell, Color, Family, Group, ImageId, Layout, Length, LossKind, Marker, Placement,
+        Role, Rule, Script, Style, Table, VerticalAlign,
     },
 };
 
-impl Adapter for Book<'_> {
-    fn metadata(&self) -> Metadata {
-        Metadata {
-            title: self.title(),
-            author: self.author(),
-            identifier: self.property(Property::Identifier),
-            subject: self.property(Property::Category),
-            ..Metadata::default()
-        }
+pub(crate) fn read(book: &Book<'_>, out: &mut Composer) -> Result<()> {
+    let events = book.events()?;
+    for problem in events.problems() {
+        out.lose(
+            LossKind::Formatting,
+            format_args!("{}: {}", problem.place, problem.fault),
+        );
     }
-
-    fn is_encrypted(&self) -> bool {
-        self.is_encrypted()
+    if let Some(color) = events.background().filter(|color| color.0 != [0xFF; 3]) {
+        out.lose(
+            LossKind::Formatting,
+            format_args!("the page colour {}", Color(color.0)),
+        );
     }
-
-    fn encoding(&self) -> &'static str {
-        self.encoding().name()
+    if let Some(offset) = events.contents() {
+        out.set_contents_page(&anchor(offset))?;
     }
-
-    fn set_encoding(&mut self, label: &str) -> Option<()> {
-        ascii_superset(label).map(|encoding| self.set_encoding(encoding))
+    let mut images = HashMap::new();
+    for image in book.images() {
+        images.extend(add(book, &image, out)?.map(|id| (image.id(), id)));
     }
-
-    fn raw_text(&self) -> Option<Result<Vec<u8>>> {
-        Some(self.raw_text().map_err(Into::into))
+    for event in events {
+        compose_event(event, &images, out)?;
     }
-
-    /// The text and the images, the book as a `.RES` folder, and what is still compressed in that.
-    fn parts(&self) -> Parts<'_> {
-        let file_name = |id: ResourceId, extension: &str| {
-            format!("{}-{}.{extension}", id.kind.to_string().trim(), id.number)
-        };
-        let within = |folder: &str, part| Part {
-            folder: Some(folder.to_owned()),
-            ..part
-        };
-        let images = self.images().map(move |image| {
-            part(
-                file_name(image.id(), image.format().extension()),
-                image.data(),
-            )
-        });
-        let files: Vec<Part<'_>> = match self.files() {
-            Ok(files) => files
-                .into_iter()
-                .map(|(name, data)| within("book.RES", part(name, Ok::<_, Error>(data))))
-                .collect(),
-            Err(error) => vec![part("book.RES", Err::<Vec<u8>, _>(error))],
-        };
-        let compressed = self
-            .resources()
-            .filter(imp::Resource::is_compressed)
-            .map(move |r| within("resources", part(file_name(r.id(), "bin"), r.data())));
-        let text = part("text.bin", self.raw_text());
-        Box::new(
-            [text]
-                .into_iter()
-                .chain(images)
-                .chain(files)
-                .chain(compressed),
-        )
-    }
-
-    fn compose(&self, out: &mut Composer) -> Result<()> {
-        let events = self.events()?;
-        for problem in events.problems() {
-            out.lose(
-                LossKind::Formatting,
-                format_args!("{}: {}", problem.place, problem.fault),
-            );
-        }
-        if let Some(color) = events.background().filter(|color| color.0 != [0xFF; 3]) {
-            out.lose(
-                LossKind::Formatting,
-                format_args!("the page colour {}", Color(color.0)),
-            );
-        }
-        if let Some(offset) = events.contents() {
-            out.set_contents_page(&anchor(offset))?;
-        }
-        let mut images = HashMap::new();
-        for image in self.images() {
-            images.extend(add(self, &image, out)?.map(|id| (image.id(), id)));
-        }
-        for event in events {
-            compose_event(event, &images, out)?;
-        }
-        out.end_section("text")
-    }
+    out.end_section("text")
 }
 
 fn add(book: &Book<'_>, image: &imp::Image<'_>, out: &mut Composer) -> Result<Option<ImageId>> {

@@ -4,127 +4,69 @@ use std::{borrow::Cow, collections::HashMap};
 
 use bytes_util::text::decode;
 use encoding_rs::Encoding;
-use palmdoc::{Document, Warning};
+use palmdoc::Document;
 
 use super::{
-    Adapter, Parts, add_image,
     html::{self, Dialect, Tag},
-    part, plain,
+    plain,
+    salvage::add_image,
 };
 use crate::{
     Result,
     compose::Composer,
-    encoding::{self, guess_encoding},
-    model::{ImageId, Link, LossKind, Metadata},
+    model::{ImageId, Link, LossKind},
 };
 
-impl Adapter for Document<'_> {
-    fn metadata(&self) -> Metadata {
-        Metadata {
-            title: self.title(),
-            author: self.author(),
-            ..Metadata::default()
+pub(crate) fn read(book: &Document<'_>, out: &mut Composer) -> Result<()> {
+    let mut document = Cow::Borrowed(book);
+    let raw = book.raw_text().or_else(|_| {
+        for problem in document.to_mut().repair()? {
+            out.lose(
+                LossKind::DamagedText,
+                format_args!("{}: {}", problem.place, problem.fault),
+            );
         }
+        document.raw_text()
+    })?;
+    out.spend_source(&raw)?;
+    let mut images = HashMap::new();
+    for image in book.images() {
+        let id = add_image(&image.name(), image.data(), out)?;
+        images.extend(id.map(|id| (image.recindex(), id)));
     }
 
-    fn is_encrypted(&self) -> bool {
-        self.is_encrypted()
+    let mut bookmarks = book.bookmarks();
+    bookmarks.extend(document.text_bookmarks()?);
+    bookmarks.sort_by_key(|bookmark| bookmark.offset);
+    bookmarks.dedup_by_key(|bookmark| bookmark.offset);
+    let mut targets = Vec::new();
+    for bookmark in &bookmarks {
+        out.contents_entry(&bookmark.name, 0, &position(bookmark.offset))?;
+        targets.push(bookmark.offset);
     }
 
-    fn encoding(&self) -> &'static str {
-        self.encoding().name()
+    if book.is_html() {
+        let source = decode(&raw, book.encoding());
+        let links =
+            html::start_tags(&source).filter(|tag| tag.name == "a" || tag.name == "reference");
+        targets.extend(links.filter_map(|tag| tag.number::<usize>("filepos")));
+        drop(source);
+        let (text, anchors) = decode_with_anchors(&raw, book.encoding(), targets);
+        html::import(&text, &mut Mobipocket { images, anchors }, out)?;
+    } else {
+        let (text, mut anchors) = decode_with_anchors(&raw, book.encoding(), targets);
+        // The mark that announces in-text bookmarks is no part of the text.
+        let mark = document
+            .bookmark_marker()?
+            .map(|marker| format!("<{marker}>"));
+        let body = mark.and_then(|mark| text.trim_end().strip_suffix(&mark));
+        plain::import(
+            body.unwrap_or(&text),
+            &mut |end, out| anchors.reach(end, out),
+            out,
+        )?;
     }
-
-    fn set_encoding(&mut self, label: &str) -> Option<()> {
-        Encoding::for_label_no_replacement(label.as_bytes()).map(|e| self.set_encoding(e))
-    }
-
-    fn guess_encoding(&mut self) {
-        if self.stated_encoding().is_none()
-            && let Ok(start) = self.read_range(0..encoding::ENOUGH_TEXT)
-        {
-            self.set_encoding(guess_encoding(&start));
-        }
-    }
-
-    fn damage(&self) -> Option<String> {
-        let damaged = |warning: &&Warning| matches!(warning, Warning::Damaged { .. });
-        self.warnings()
-            .iter()
-            .find(damaged)
-            .map(ToString::to_string)
-    }
-
-    fn raw_text(&self) -> Option<Result<Vec<u8>>> {
-        Some(self.raw_text().map_err(Into::into))
-    }
-
-    #[cfg(feature = "cli")]
-    fn verbatim_text(&self) -> Option<String> {
-        (!self.is_html()).then(|| self.text().ok())?
-    }
-
-    fn parts(&self) -> Parts<'_> {
-        let name = if self.is_html() {
-            "text.html"
-        } else {
-            "text.txt"
-        };
-        let images = self.images().map(|image| part(image.name(), image.data()));
-        Box::new([part(name, self.raw_text())].into_iter().chain(images))
-    }
-
-    fn compose(&self, out: &mut Composer) -> Result<()> {
-        let mut document = Cow::Borrowed(self);
-        let raw = self.raw_text().or_else(|_| {
-            for problem in document.to_mut().repair()? {
-                out.lose(
-                    LossKind::DamagedText,
-                    format_args!("{}: {}", problem.place, problem.fault),
-                );
-            }
-            document.raw_text()
-        })?;
-        out.spend_source(&raw)?;
-        let mut images = HashMap::new();
-        for image in self.images() {
-            let id = add_image(&image.name(), image.data(), out)?;
-            images.extend(id.map(|id| (image.recindex(), id)));
-        }
-
-        let mut bookmarks = self.bookmarks();
-        bookmarks.extend(document.text_bookmarks()?);
-        bookmarks.sort_by_key(|bookmark| bookmark.offset);
-        bookmarks.dedup_by_key(|bookmark| bookmark.offset);
-        let mut targets = Vec::new();
-        for bookmark in &bookmarks {
-            out.contents_entry(&bookmark.name, 0, &position(bookmark.offset))?;
-            targets.push(bookmark.offset);
-        }
-
-        if self.is_html() {
-            let source = decode(&raw, self.encoding());
-            let links =
-                html::start_tags(&source).filter(|tag| tag.name == "a" || tag.name == "reference");
-            targets.extend(links.filter_map(|tag| tag.number::<usize>("filepos")));
-            drop(source);
-            let (text, anchors) = decode_with_anchors(&raw, self.encoding(), targets);
-            html::import(&text, &mut Mobipocket { images, anchors }, out)?;
-        } else {
-            let (text, mut anchors) = decode_with_anchors(&raw, self.encoding(), targets);
-            // The mark that announces in-text bookmarks is no part of the text.
-            let mark = document
-                .bookmark_marker()?
-                .map(|marker| format!("<{marker}>"));
-            let body = mark.and_then(|mark| text.trim_end().strip_suffix(&mark));
-            plain::import(
-                body.unwrap_or(&text),
-                &mut |end, out| anchors.reach(end, out),
-                out,
-            )?;
-        }
-        out.end_section("text")
-    }
+    out.end_section("text")
 }
 
 /// The name of the anchor at an offset in the stored text.

@@ -2,116 +2,61 @@
 
 use std::collections::HashMap;
 
-use rocketbook::{Book, Html, Link, Page, PageKind, Warning};
+use rocketbook::{Book, Html, Link, Page, PageKind};
 
 use super::{
-    Adapter, Parts, add_image,
     html::{self, Dialect, Tag},
-    part, readable_start, salvage,
+    salvage::{add_image, readable_start, salvage},
 };
 use crate::{
     Result,
     compose::Composer,
-    encoding::{self, ascii_superset, guess_encoding},
-    model::{self, ImageId, LossKind, Metadata},
+    model::{self, ImageId, LossKind},
 };
 
-impl Adapter for Book<'_> {
-    fn metadata(&self) -> Metadata {
-        let info = self.info();
-        Metadata {
-            title: self.title(),
-            author: self.author(),
-            publisher: info.publisher().map(str::to_owned),
-            rights: info.copyright().map(str::to_owned),
-            identifier: info.isbn().map(str::to_owned),
-            language: info.language().map(str::to_owned),
-            subject: info.genre().map(str::to_owned),
-            description: None,
-        }
-    }
-
-    fn is_encrypted(&self) -> bool {
-        self.is_encrypted()
-    }
-
-    fn encoding(&self) -> &'static str {
-        self.encoding().name()
-    }
-
-    fn set_encoding(&mut self, label: &str) -> Option<()> {
-        ascii_superset(label).map(|encoding| self.set_encoding(encoding))
-    }
-
-    fn guess_encoding(&mut self) {
-        let mut start = Vec::new();
-        for page in self.reading_order() {
-            let wanted = encoding::ENOUGH_TEXT.saturating_sub(start.len());
-            start.extend(page.read_range(0..wanted).unwrap_or_default());
-        }
-        self.set_encoding(guess_encoding(&start));
-    }
-
-    fn damage(&self) -> Option<String> {
-        let cut = |warning: &&Warning| match warning {
-            Warning::FileLength { declared, actual } => (*actual as u64) < *declared as u64,
-            _ => false,
-        };
-        self.warnings().iter().find(cut).map(ToString::to_string)
-    }
-
-    fn parts(&self) -> Parts<'_> {
-        Box::new(
-            self.pages()
-                .iter()
-                .map(|page| part(page.name(), page.data())),
-        )
-    }
-
-    fn compose(&self, out: &mut Composer) -> Result<()> {
-        let mut images = HashMap::new();
-        for page in self.pages() {
-            match page.kind() {
-                PageKind::Image => {
-                    let id = add_image(page.name(), page.data(), out)?;
-                    images.extend(id.map(|id| (page.index(), id)));
-                }
-                PageKind::Audio | PageKind::Other => {
-                    out.lose(LossKind::Other, format_args!("{:?}", page.name()));
-                }
-                _ => {}
+pub(crate) fn read(book: &Book<'_>, out: &mut Composer) -> Result<()> {
+    let mut images = HashMap::new();
+    for page in book.pages() {
+        match page.kind() {
+            PageKind::Image => {
+                let id = add_image(page.name(), page.data(), out)?;
+                images.extend(id.map(|id| (page.index(), id)));
             }
-        }
-        out.set_cover(
-            self.cover()
-                .and_then(|page| images.get(&page.index()).copied()),
-        );
-
-        let within = |page| Within {
-            book: self,
-            page,
-            images: &images,
-        };
-        for page in self.reading_order() {
-            let html = salvage(page.html(), LossKind::DamagedText, out)?.unwrap_or_else(|| {
-                Html::new(
-                    readable_start(|range| page.read_range(range)),
-                    self.encoding(),
-                )
-            });
-            out.spend_source(html.as_bytes())?;
-            out.anchor(page.name())?;
-            html::import(&html.decode(), &mut within(page), out)?;
-            out.end_section(page.name())?;
-        }
-        if let Some(page) = self.menu_page() {
-            for entry in salvage(self.menu(), LossKind::Other, out)?.unwrap_or_default() {
-                let target = within(page).target(&entry.href).unwrap_or(entry.href);
-                out.contents_entry(&entry.label, 0, &target)?;
+            PageKind::Audio | PageKind::Other => {
+                out.lose(LossKind::Other, format_args!("{:?}", page.name()));
             }
+            _ => {}
         }
-        Ok(())
     }
+    out.set_cover(
+        book.cover()
+            .and_then(|page| images.get(&page.index()).copied()),
+    );
+
+    let within = |page| Within {
+        book,
+        page,
+        images: &images,
+    };
+    for page in book.reading_order() {
+        let html = salvage(page.html(), LossKind::DamagedText, out)?.unwrap_or_else(|| {
+            Html::new(
+                readable_start(|range| page.read_range(range)),
+                book.encoding(),
+            )
+        });
+        out.spend_source(html.as_bytes())?;
+        out.anchor(page.name())?;
+        html::import(&html.decode(), &mut within(page), out)?;
+        out.end_section(page.name())?;
+    }
+    if let Some(page) = book.menu_page() {
+        for entry in salvage(book.menu(), LossKind::Other, out)?.unwrap_or_default() {
+            let target = within(page).target(&entry.href).unwrap_or(entry.href);
+            out.contents_entry(&entry.label, 0, &target)?;
+        }
+    }
+    Ok(())
 }
 
 /// The page that is being read, against which its links are resolved.

@@ -75,7 +75,6 @@ pub(super) fn start_tags(html: &str) -> impl Iterator<Item = Tag> {
 }
 
 /// The words of a piece of HTML, on one line.
-#[cfg(feature = "cli")]
 pub(crate) fn excerpt(html: &str) -> String {
     let mut text = String::new();
     for (token, _) in token::tokens(html, RawText::Never) {

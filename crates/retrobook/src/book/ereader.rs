@@ -1,0 +1,77 @@
+//! eReader.
+
+use ereader_pdb::{Book, Warning};
+
+use super::adapter::{Adapter, Parts, part};
+use crate::{
+    Error, Result,
+    compose::Composer,
+    encoding::{self, ascii_superset, guess_encoding},
+    import,
+    model::Metadata,
+};
+
+impl Adapter for Book<'_> {
+    fn metadata(&self) -> Metadata {
+        let stored = self.metadata();
+        Metadata {
+            title: self.title(),
+            author: stored.author,
+            publisher: stored.publisher,
+            rights: stored.copyright,
+            identifier: stored.isbn,
+            ..Metadata::default()
+        }
+    }
+
+    fn is_encrypted(&self) -> bool {
+        self.is_encrypted()
+    }
+
+    fn encoding(&self) -> &'static str {
+        self.encoding().name()
+    }
+
+    fn set_encoding(&mut self, label: &str) -> Option<()> {
+        ascii_superset(label).map(|encoding| self.set_encoding(encoding))
+    }
+
+    fn guess_encoding(&mut self) {
+        if let Ok(start) = self.read_range(0..encoding::ENOUGH_TEXT) {
+            self.set_encoding(guess_encoding(&start));
+        }
+    }
+
+    fn damage(&self) -> Option<String> {
+        let cut = |warning: &&Warning| matches!(warning, Warning::Truncated(_));
+        self.warnings().iter().find(cut).map(ToString::to_string)
+    }
+
+    fn raw_text(&self) -> Option<Result<Vec<u8>>> {
+        Some(self.raw_text().map_err(Into::into))
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        let images = self.images().map(|image| part(image.name(), image.data()));
+        let notes = self
+            .notes()
+            .map(|n| part(format!("{}-{}.pml", n.kind(), n.name()), n.data()));
+        Box::new(
+            images
+                .chain([part("text.pml", self.raw_text())])
+                .chain(notes),
+        )
+    }
+
+    fn set_title(&mut self, title: &str) -> Result<()> {
+        self.set_title(title).map_err(Error::refused)
+    }
+
+    fn set_author(&mut self, author: &str) -> Option<Result<()>> {
+        Some(self.set_author(author).map_err(Error::refused))
+    }
+
+    fn import(&self, out: &mut Composer) -> Result<()> {
+        import::ereader::read(self, out)
+    }
+}

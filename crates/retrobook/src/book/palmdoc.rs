@@ -1,0 +1,77 @@
+//! PalmDoc.
+
+use encoding_rs::Encoding;
+use palmdoc::{Document, Warning};
+
+use super::adapter::{Adapter, Parts, part};
+use crate::{
+    Error, Result,
+    compose::Composer,
+    encoding::{self, guess_encoding},
+    import,
+    model::Metadata,
+};
+
+impl Adapter for Document<'_> {
+    fn metadata(&self) -> Metadata {
+        Metadata {
+            title: self.title(),
+            author: self.author(),
+            ..Metadata::default()
+        }
+    }
+
+    fn is_encrypted(&self) -> bool {
+        self.is_encrypted()
+    }
+
+    fn encoding(&self) -> &'static str {
+        self.encoding().name()
+    }
+
+    fn set_encoding(&mut self, label: &str) -> Option<()> {
+        Encoding::for_label_no_replacement(label.as_bytes()).map(|e| self.set_encoding(e))
+    }
+
+    fn guess_encoding(&mut self) {
+        if self.stated_encoding().is_none()
+            && let Ok(start) = self.read_range(0..encoding::ENOUGH_TEXT)
+        {
+            self.set_encoding(guess_encoding(&start));
+        }
+    }
+
+    fn damage(&self) -> Option<String> {
+        let damaged = |warning: &&Warning| matches!(warning, Warning::Damaged { .. });
+        self.warnings()
+            .iter()
+            .find(damaged)
+            .map(ToString::to_string)
+    }
+
+    fn raw_text(&self) -> Option<Result<Vec<u8>>> {
+        Some(self.raw_text().map_err(Into::into))
+    }
+
+    fn verbatim_text(&self) -> Option<String> {
+        (!self.is_html()).then(|| self.text().ok())?
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        let name = if self.is_html() {
+            "text.html"
+        } else {
+            "text.txt"
+        };
+        let images = self.images().map(|image| part(image.name(), image.data()));
+        Box::new([part(name, self.raw_text())].into_iter().chain(images))
+    }
+
+    fn set_title(&mut self, title: &str) -> Result<()> {
+        self.set_title(title).map_err(Error::refused)
+    }
+
+    fn import(&self, out: &mut Composer) -> Result<()> {
+        import::palmdoc::read(self, out)
+    }
+}

@@ -1,0 +1,77 @@
+//! Rocket eBook.
+
+use rocketbook::{Book, Warning};
+
+use super::adapter::{Adapter, Parts, part};
+use crate::{
+    Error, Result,
+    compose::Composer,
+    encoding::{self, ascii_superset, guess_encoding},
+    import,
+    model::Metadata,
+};
+
+impl Adapter for Book<'_> {
+    fn metadata(&self) -> Metadata {
+        let info = self.info();
+        Metadata {
+            title: self.title(),
+            author: self.author(),
+            publisher: info.publisher().map(str::to_owned),
+            rights: info.copyright().map(str::to_owned),
+            identifier: info.isbn().map(str::to_owned),
+            language: info.language().map(str::to_owned),
+            subject: info.genre().map(str::to_owned),
+            description: None,
+        }
+    }
+
+    fn is_encrypted(&self) -> bool {
+        self.is_encrypted()
+    }
+
+    fn encoding(&self) -> &'static str {
+        self.encoding().name()
+    }
+
+    fn set_encoding(&mut self, label: &str) -> Option<()> {
+        ascii_superset(label).map(|encoding| self.set_encoding(encoding))
+    }
+
+    fn guess_encoding(&mut self) {
+        let mut start = Vec::new();
+        for page in self.reading_order() {
+            let wanted = encoding::ENOUGH_TEXT.saturating_sub(start.len());
+            start.extend(page.read_range(0..wanted).unwrap_or_default());
+        }
+        self.set_encoding(guess_encoding(&start));
+    }
+
+    fn damage(&self) -> Option<String> {
+        let cut = |warning: &&Warning| match warning {
+            Warning::FileLength { declared, actual } => (*actual as u64) < *declared as u64,
+            _ => false,
+        };
+        self.warnings().iter().find(cut).map(ToString::to_string)
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        Box::new(
+            self.pages()
+                .iter()
+                .map(|page| part(page.name(), page.data())),
+        )
+    }
+
+    fn set_title(&mut self, title: &str) -> Result<()> {
+        self.set_title(title).map_err(Error::refused)
+    }
+
+    fn set_author(&mut self, author: &str) -> Option<Result<()>> {
+        Some(self.set_author(author).map_err(Error::refused))
+    }
+
+    fn import(&self, out: &mut Composer) -> Result<()> {
+        import::rocketbook::read(self, out)
+    }
+}

@@ -1,0 +1,16 @@
+//! The files that a book is read or made from.
+
+mod folder;
+mod origin;
+mod path;
+mod provider;
+mod sources;
+mod text;
+
+pub use self::provider::Files;
+pub(crate) use self::{
+    origin::Origin,
+    path::{composed, extension, folder_of, stem},
+    sources::Sources,
+    text::{tidy, unicode_form},
+};

@@ -1,0 +1,157 @@
+//! One reading of a book's files, which are named in any letter case and share one size limit.
+
+use std::{collections::HashMap, fmt::Display, io::Cursor};
+
+use bytes_util::Budget;
+use image::ImageFormat;
+
+use super::{
+    origin::Origin,
+    path::{composed, is_clutter, join, stem},
+};
+use crate::{Error, ReadOptions, Result, Warning};
+
+pub(crate) struct Sources<'a> {
+    origin: &'a Origin<'a>,
+    pub(crate) options: &'a ReadOptions,
+    budget: Budget,
+    /// The names in each folder that has been searched, as they are and folded.
+    listings: HashMap<String, HashMap<String, String>>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl<'a> Sources<'a> {
+    pub(crate) fn new(origin: &'a Origin<'a>, options: &'a ReadOptions) -> Self {
+        Self {
+            origin,
+            options,
+            budget: options.limits.budget(),
+            listings: HashMap::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The path of the file that was named, or `None` if a whole folder was.
+    pub(crate) fn main(&self) -> Option<&'a str> {
+        self.origin.main.as_ref().map(|_| &*self.origin.name)
+    }
+
+    /// The content of the file that was named.
+    pub(crate) fn main_bytes(&self) -> Option<&'a [u8]> {
+        self.origin.main.as_deref()
+    }
+
+    /// The name of the file or folder.
+    pub(crate) fn name(&self) -> &'a str {
+        &self.origin.name
+    }
+
+    /// The title of a book that has no other, cut to `most` characters.
+    pub(crate) fn default_title(&self, most: usize) -> String {
+        composed(stem(self.name())).chars().take(most).collect()
+    }
+
+    pub(crate) fn warn(&mut self, path: &str, message: impl Display) {
+        self.warnings.push(Warning {
+            file: Some(path.to_owned()),
+            message: message.to_string(),
+        });
+    }
+
+    pub(crate) fn warn_of_book(&mut self, message: impl Display) {
+        self.warnings.push(Warning::of_book(message));
+    }
+
+    /// The names in `folder` in their order. Those of folders end in `/`.
+    pub(crate) fn list(&self, folder: &str) -> Result<Vec<String>> {
+        let mut names = self.origin.files().list(folder)?;
+        names.sort_by(|a, b| a.trim_end_matches('/').cmp(b.trim_end_matches('/')));
+        Ok(names)
+    }
+
+    /// Every file in the order of its path, without those that systems leave around.
+    pub(crate) fn all(&mut self) -> Result<Vec<String>> {
+        let mut budget = self.options.limits.budget();
+        let (mut files, mut pending) = (Vec::new(), vec![String::from("/")]);
+        while let Some(path) = pending.pop() {
+            let Some(folder) = path.strip_suffix('/') else {
+                files.push(path);
+                continue;
+            };
+            self.options
+                .limits
+                .check_depth(folder.matches('/').count())?;
+            for name in self
+                .list(folder)?
+                .iter()
+                .rev()
+                .filter(|name| !is_clutter(name))
+            {
+                // Links between folders can make a few files into countless paths.
+                budget.spend(path.len() + name.len() + 1024)?;
+                pending.push(join(folder, name));
+            }
+        }
+        Ok(files)
+    }
+
+    /// The file that a book means by `path`, in any letter case. It is never outside the folder.
+    pub(crate) fn find(&mut self, path: &str) -> Option<String> {
+        let mut steps = Vec::new();
+        for step in path.split(['/', '\\']) {
+            match step {
+                "" | "." => {}
+                ".." => drop(steps.pop()?),
+                _ => steps.push(step),
+            }
+        }
+        let (file, mut found) = (steps.pop()?, String::new());
+        for step in steps {
+            let name = self.find_name(&found, &format!("{step}/"))?;
+            found = join(&found, name.trim_end_matches('/'));
+        }
+        let name = self.find_name(&found, file)?;
+        Some(join(&found, &name)).filter(|found| !self.origin.leads_out(found))
+    }
+
+    fn find_name(&mut self, folder: &str, name: &str) -> Option<String> {
+        let folded = |name: &str| composed(name).to_lowercase();
+        if !self.listings.contains_key(folder) {
+            let names = self.list(folder).unwrap_or_default();
+            let loose = names.iter().map(|name| (folded(name), name.clone()));
+            let exact = names.iter().map(|name| (name.clone(), name.clone()));
+            self.listings
+                .insert(folder.to_owned(), loose.chain(exact).collect());
+        }
+        let listing = &self.listings[folder];
+        listing
+            .get(name)
+            .or_else(|| listing.get(&folded(name)))
+            .cloned()
+    }
+
+    pub(crate) fn bytes(&mut self, path: &str) -> Result<Vec<u8>> {
+        let read = match self.main_bytes().filter(|_| self.main() == Some(path)) {
+            Some(main) => Ok(main.to_vec()),
+            None => self.origin.files().read(path, self.options.limits),
+        };
+        let bytes = read.map_err(|error| match error {
+            Error::Io(error) => Error::bad_file(path, error),
+            other => other,
+        })?;
+        self.budget.spend(bytes.len())?;
+        Ok(bytes)
+    }
+
+    /// An image as PNG: the file itself, or a GIF, JPEG or BMP converted.
+    pub(crate) fn png(&mut self, path: &str) -> Result<Vec<u8>> {
+        let (bytes, bad) = (self.bytes(path)?, |error| Error::bad_file(path, error));
+        if image::guess_format(&bytes).map_err(bad)? == ImageFormat::Png {
+            return Ok(bytes);
+        }
+        let mut png = Cursor::new(Vec::new());
+        let pixels = image::load_from_memory(&bytes).map_err(bad)?;
+        pixels.write_to(&mut png, ImageFormat::Png).map_err(bad)?;
+        Ok(png.into_inner())
+    }
+}

@@ -1,0 +1,101 @@
+//! Text files as people save them: in any encoding, with any line ends.
+
+use bytes_util::text::decode;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::{path::composed, sources::Sources};
+use crate::{Error, Result, encoding::guess_encoding};
+
+impl Sources<'_> {
+    /// A text file with LF line ends, and the encoding that it was in.
+    pub(crate) fn text(&mut self, path: &str) -> Result<(String, &'static Encoding)> {
+        let bytes = self.bytes(path)?;
+        self.decode(path, &bytes, None)
+    }
+
+    /// Decodes a text file. `declared` is what the text says of itself, which editors leave stale.
+    pub(crate) fn decode(
+        &mut self,
+        path: &str,
+        bytes: &[u8],
+        declared: Option<&'static Encoding>,
+    ) -> Result<(String, &'static Encoding)> {
+        let known = match Encoding::for_bom(bytes) {
+            Some((marked, _)) => Some(marked),
+            None => self.options.web_encoding()?.or(unicode_form(bytes)),
+        };
+        let encoding = known
+            .or(declared.filter(|&e| e != UTF_8))
+            .unwrap_or_else(|| {
+                let guess = guess_encoding(bytes);
+                if !bytes.is_ascii() {
+                    self.warn(
+                        path,
+                        format_args!(
+                            "read as {}; the option `encoding` names another",
+                            guess.name()
+                        ),
+                    );
+                }
+                guess
+            });
+
+        let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else {
+            let lossy = decode(bytes, encoding);
+            let line = lossy
+                .lines()
+                .position(|line| line.contains('\u{FFFD}'))
+                .unwrap_or(0)
+                + 1;
+            let name = encoding.name();
+            let cause = format_args!(
+                "line {line} is not valid {name}; the option `encoding` names another"
+            );
+            return Err(Error::bad_file(path, cause));
+        };
+        let text = tidy(&text);
+        if text.contains('\0') {
+            let cause = "holds NUL bytes, so it is binary or UTF-32; save it as UTF-8 text";
+            return Err(Error::bad_file(path, cause));
+        }
+        if text.trim().is_empty() {
+            self.warn(path, "holds no text");
+        }
+        Ok((text, encoding))
+    }
+}
+
+/// `text` with LF line ends, and without a byte-order mark or DOS's end-of-file mark.
+pub(crate) fn tidy(text: &str) -> String {
+    let text = text
+        .trim_start_matches('\u{FEFF}')
+        .trim_end_matches(['\x1A', '\0']);
+    composed(
+        &text
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n"),
+    )
+}
+
+/// The form of Unicode that `bytes` are evidently in. ASCII is evidence of none.
+pub(crate) fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return Some(encoding);
+    }
+    // In UTF-16, spaces and line ends put zeros at every other byte only.
+    let zeros = |start| {
+        bytes
+            .iter()
+            .skip(start)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let evident = |high: usize, low: usize| high > 1 + 8 * low && high >= bytes.len() / 32;
+    match (zeros(0), zeros(1)) {
+        (even, odd) if evident(odd, even) => Some(UTF_16LE),
+        (even, odd) if evident(even, odd) => Some(UTF_16BE),
+        _ => (!bytes.is_ascii() && str::from_utf8(bytes).is_ok()).then_some(UTF_8),
+    }
+}

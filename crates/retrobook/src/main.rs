@@ -1,5 +1,0 @@
-//! The `retrobook` command.
-
-fn main() -> std::process::ExitCode {
-    retrobook::__main()
-}

@@ -1,0 +1,34 @@
+/// An image file of a kind that every EPUB reader shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Image {
+    /// Its name in the book.
+    pub name: String,
+    /// Its file format.
+    pub kind: ImageKind,
+    /// The file.
+    pub data: Vec<u8>,
+}
+
+/// The file format of an [`Image`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ImageKind {
+    /// GIF.
+    Gif,
+    /// JPEG.
+    Jpeg,
+    /// PNG.
+    Png,
+}
+
+impl ImageKind {
+    /// The usual file extension, which is also the subtype of its `image/` media type.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Gif => "gif",
+            Self::Jpeg => "jpeg",
+            Self::Png => "png",
+        }
+    }
+}

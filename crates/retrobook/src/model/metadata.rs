@@ -1,0 +1,40 @@
+use super::one_line;
+
+/// What a book says about itself.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Metadata {
+    /// The title.
+    pub title: Option<String>,
+    /// The author or authors, as one string.
+    pub author: Option<String>,
+    /// The publisher.
+    pub publisher: Option<String>,
+    /// The copyright notice.
+    pub rights: Option<String>,
+    /// An ISBN or other identifier.
+    pub identifier: Option<String>,
+    /// The language, such as `en-us`.
+    pub language: Option<String>,
+    /// The genre or category.
+    pub subject: Option<String>,
+    /// A summary.
+    pub description: Option<String>,
+}
+
+impl Metadata {
+    /// Puts each value on one line without control characters, and drops those left blank.
+    pub(crate) fn tidied(self) -> Self {
+        let tidy = |value: Option<String>| Some(one_line(&value?)).filter(|line| !line.is_empty());
+        Self {
+            title: tidy(self.title),
+            author: tidy(self.author),
+            publisher: tidy(self.publisher),
+            rights: tidy(self.rights),
+            identifier: tidy(self.identifier),
+            language: tidy(self.language),
+            subject: tidy(self.subject),
+            description: tidy(self.description),
+        }
+    }
+}

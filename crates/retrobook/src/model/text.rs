@@ -1,0 +1,41 @@
+//! What text in the model may hold.
+
+/// Whether `character` can drive a terminal or is barred from XML.
+pub(crate) fn is_unprintable(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{FFFE}' | '\u{FFFF}')
+}
+
+/// The words of `text`, with single spaces between them.
+pub(crate) fn one_line(text: &str) -> String {
+    let mut line = String::new();
+    let words = text.split(|c: char| c.is_whitespace() || is_unprintable(c));
+    for word in words.filter(|word| !word.is_empty()) {
+        if !line.is_empty() {
+            line.push(' ');
+        }
+        line.push_str(word);
+    }
+    line
+}
+
+/// `text` with LF line ends, and U+FFFD for each control character but the tab.
+pub(crate) fn printable_lines(text: &str) -> String {
+    printable_pieces(text).collect()
+}
+
+/// The pieces of [`printable_lines`], for a text too large to copy.
+pub(crate) fn printable_pieces(text: &str) -> impl Iterator<Item = &str> {
+    let pieces = text.split_inclusive(|c: char| c.is_control() && c != '\t');
+    let mut after_cr = false;
+    pieces.flat_map(move |piece| {
+        let words = piece.trim_end_matches(|c: char| c.is_control() && c != '\t');
+        let ending = match &piece[words.len()..] {
+            "" => "",
+            "\n" if after_cr && words.is_empty() => "",
+            "\n" | "\r" | "\x0C" => "\n",
+            _ => "\u{FFFD}",
+        };
+        after_cr = piece.ends_with('\r');
+        [words, ending]
+    })
+}

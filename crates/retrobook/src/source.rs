@@ -1,0 +1,127 @@
+//! The way in: from files to a book, a document, or a newly packed book.
+
+use std::{
+    borrow::Cow,
+    fmt,
+    path::{Path, PathBuf},
+};
+
+use crate::{
+    Book, Files, Foreign, Format, Input, ReadOptions, Result, Warning, WriteOptions,
+    files::{Origin, Sources},
+    format::ANY_FORMAT,
+    pack,
+};
+
+/// A file with the files around it, or a folder, and the options to read it with.
+///
+/// Only [`open`](Self::open) needs a file system.
+pub struct Source<'a> {
+    origin: Origin<'a>,
+    options: ReadOptions,
+}
+
+impl<'a> Source<'a> {
+    /// A file or folder on disk. Whatever a book refers to, nothing outside its folder is read.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, or is too large.
+    pub fn open(path: impl AsRef<Path>, options: ReadOptions) -> Result<Self> {
+        Self::new(Origin::open(path.as_ref(), options.limits)?, options)
+    }
+
+    /// One file in memory. Its `name` tells the kinds that have no signature, and is the title of
+    /// a book that has no other.
+    ///
+    /// # Errors
+    ///
+    /// If it is too large.
+    pub fn bytes(
+        name: &str,
+        bytes: impl Into<Cow<'a, [u8]>>,
+        options: ReadOptions,
+    ) -> Result<Self> {
+        Self::new(Origin::alone(name, bytes.into()), options)
+    }
+
+    /// The file at `path` among `files`, from which it takes the pages and images that it refers to.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, or is too large.
+    pub fn file(path: &str, files: impl Files + 'a, options: ReadOptions) -> Result<Self> {
+        let main = files.read(path, options.limits)?;
+        Self::new(Origin::given(path, Some(main.into()), files), options)
+    }
+
+    /// All of `files`, as a folder called `name`.
+    pub fn folder(name: &str, files: impl Files + 'a, options: ReadOptions) -> Self {
+        let origin = Origin::given(name, None, files);
+        Self { origin, options }
+    }
+
+    fn new(origin: Origin<'a>, options: ReadOptions) -> Result<Self> {
+        options
+            .limits
+            .check_input(origin.main.as_deref().map_or(0, <[u8]>::len))?;
+        Ok(Self { origin, options })
+    }
+
+    fn sources(&self) -> Sources<'_> {
+        Sources::new(&self.origin, &self.options)
+    }
+
+    /// What the source is.
+    ///
+    /// # Errors
+    ///
+    /// If it is none of the kinds.
+    pub fn kind(&self) -> Result<Input> {
+        Input::of(&mut self.sources())
+    }
+
+    /// The source as a file of one of the old formats.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Book::parse`], and if the encoding of the options does not suit the format.
+    pub fn book(&self) -> Result<Book<'_>> {
+        let mut sources = self.sources();
+        match sources.main_bytes() {
+            Some(bytes) => Book::from_bytes(bytes, &self.options),
+            None if sources.find("RSRC.INF").is_some() => pack::imp::book(&mut sources),
+            None => Err(Foreign::new("a folder with no RSRC.INF", ANY_FORMAT).into()),
+        }
+    }
+
+    /// Builds a book of `format` from that format's own sources, with nothing lost.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, or the format cannot hold the book.
+    pub fn pack(&self, format: Format, options: &WriteOptions) -> Result<(Vec<u8>, Vec<Warning>)> {
+        let mut sources = self.sources();
+        let bytes = pack::build(self.kind()?, format, options, &mut sources)?;
+        Ok((bytes, sources.warnings))
+    }
+
+    /// Passes over a file in the folder on disk, such as the book that is being written there.
+    pub fn leave_out(&mut self, path: impl AsRef<Path>) {
+        self.origin.leave_out(path.as_ref());
+    }
+
+    /// The files on disk that have been read so far, which no output should replace.
+    pub fn paths_read(&self) -> Vec<PathBuf> {
+        self.origin.paths_read()
+    }
+}
+
+impl fmt::Debug for Source<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Source")
+            .field("name", &self.origin.name)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
+}
