@@ -1,8 +1,8 @@
-//! The kinds of source, and how they are told apart.
+use std::str::FromStr;
 
 use crate::{
-    Error, Format, Result,
-    files::{Sources, extension},
+    Format,
+    name::{UnknownName, by_name},
 };
 
 /// What a [`Source`](crate::Source) is.
@@ -11,42 +11,36 @@ use crate::{
 pub enum Input {
     /// A file of one of the old formats, or an unpacked IMP book.
     Book(Format),
+    /// EPUB 2 or 3, zipped or as a folder.
+    Epub,
     /// HTML pages.
     Html,
+    /// CommonMark with GitHub's tables and footnotes.
+    Markdown,
     /// Plain text.
     Text,
     /// The markup of eReader books.
     Pml,
+    /// PML and its images in a ZIP archive.
+    Pmlz,
     /// The articles of an AMB book.
     Ama,
 }
 
-impl Input {
-    pub(crate) fn of(sources: &mut Sources<'_>) -> Result<Self> {
-        if let Some(main) = sources.main() {
-            return Ok(Self::by_extension(main).unwrap_or(Self::Text));
-        }
-        if sources.find("RSRC.INF").is_some() {
-            return Ok(Self::Book(Format::SoftbookImp));
-        }
-        let files = sources.all()?;
-        let holds = |kind: &Self| {
-            files
-                .iter()
-                .any(|file| Self::by_extension(file) == Some(*kind))
-        };
-        let likeliest_first = [Self::Ama, Self::Pml, Self::Html];
-        likeliest_first.into_iter().find(holds).ok_or_else(|| {
-            Error::Refused("holds no .ama, .pml or HTML file and no RSRC.INF".into())
-        })
-    }
+/// Takes a name or an extension in any letter case. The old formats need none: they have signatures.
+impl FromStr for Input {
+    type Err = UnknownName;
 
-    fn by_extension(path: &str) -> Option<Self> {
-        match extension(path).as_str() {
-            "ama" | "amc" => Some(Self::Ama),
-            "pml" => Some(Self::Pml),
-            "htm" | "html" | "xhtml" => Some(Self::Html),
-            _ => None,
-        }
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        let names: [(&[&str], Self); 7] = [
+            (&["epub"], Self::Epub),
+            (&["html", "htm", "xhtml"], Self::Html),
+            (&["markdown", "md"], Self::Markdown),
+            (&["text", "txt"], Self::Text),
+            (&["pml"], Self::Pml),
+            (&["pmlz"], Self::Pmlz),
+            (&["ama", "amc"], Self::Ama),
+        ];
+        by_name(name, &names)
     }
 }

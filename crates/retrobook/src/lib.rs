@@ -13,6 +13,7 @@ pub mod model;
 mod name;
 mod notes;
 mod options;
+mod output;
 mod pack;
 mod search;
 mod source;
@@ -24,14 +25,15 @@ pub use {amb, ereader_pdb, mbp_annotations, palmdoc, rocketbook, softbook_imp};
 
 pub use self::{
     book::{Book, Native, Part, Problem, open, open_with},
+    compose::Builder,
     error::{Error, Result},
-    export::Output,
     files::Files,
     format::Format,
     input::Input,
     name::UnknownName,
     notes::Notes,
     options::{ReadOptions, WriteOptions},
+    output::Output,
     search::Match,
     source::Source,
     warning::Warning,

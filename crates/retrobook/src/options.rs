@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use crate::{Error, Limits, Result, encoding::ascii_superset};
+use crate::{Error, Input, Limits, Output, Result, encoding::ascii_superset};
 
 /// How a [`Source`](crate::Source) is read. Start from the default and set what differs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -13,10 +13,18 @@ pub struct ReadOptions {
     /// The code page to read text in, such as `windows-1251`, or `cp850` for AMB. Without it, one
     /// that is not stated is guessed.
     pub encoding: Option<String>,
+    /// The kind of source, in place of what its content or its extension says.
+    pub from: Option<Input>,
+    /// Keep the layout of AMB, PalmDoc and plain text, and guess no headings or emphasis.
+    pub verbatim: bool,
     /// A title in place of the source's own.
     pub title: Option<String>,
     /// An author in place of the source's own.
     pub author: Option<String>,
+    /// A language tag, such as `en-GB`, in place of the source's own.
+    pub language: Option<String>,
+    /// A GIF, JPEG, PNG or BMP file in place of the source's own cover.
+    pub cover: Option<Vec<u8>>,
 }
 
 impl ReadOptions {
@@ -49,9 +57,48 @@ pub struct WriteOptions {
     pub index: bool,
     /// Rocket: write the title and author in UTF-8, as calibre expects them.
     pub utf8_info: bool,
+    /// PalmDoc: store the text uncompressed.
+    pub no_compress: bool,
+    /// IMP: the device to lay the pages out for, if not the eBookwise 1150.
+    pub device: Option<softbook_imp::Device>,
+    /// Leave images as they are, in place of scaling and reducing them for the device.
+    pub keep_images: bool,
+    /// Markdown: refer to the [`image_files`](crate::model::Document::image_files) in this folder, in
+    /// place of holding them.
+    pub image_folder: Option<String>,
+    /// The date that the book bears, in seconds since 1970. Without it, a fixed one keeps the output
+    /// the same from run to run.
+    pub date: Option<i64>,
 }
 
 impl WriteOptions {
+    /// A message for each option that is set although `output` has no use for it.
+    pub fn unused_by(&self, output: Output) -> impl Iterator<Item = String> + use<> {
+        use Output::{Amb, Ereader, Markdown, Palmdoc, Rocketbook, SoftbookImp};
+        let options: [(&str, bool, &[Output]); 8] = [
+            (
+                "code_page",
+                self.code_page.is_some(),
+                &[Amb, Ereader, Palmdoc, Rocketbook],
+            ),
+            ("compress", self.compress, &[Amb]),
+            ("index", self.index, &[Amb, Rocketbook]),
+            ("utf8_info", self.utf8_info, &[Rocketbook]),
+            ("no_compress", self.no_compress, &[Palmdoc]),
+            ("device", self.device.is_some(), &[SoftbookImp]),
+            (
+                "keep_images",
+                self.keep_images,
+                &[Ereader, Rocketbook, SoftbookImp],
+            ),
+            ("image_folder", self.image_folder.is_some(), &[Markdown]),
+        ];
+        let unused = options
+            .into_iter()
+            .filter(move |(_, given, users)| *given && !users.contains(&output));
+        unused.map(|(option, ..)| format!("this format has no use for the option `{option}`"))
+    }
+
     /// The chosen code page, for a book that is not AMB.
     pub(crate) fn web_code_page(&self) -> Result<Option<&'static Encoding>> {
         let usable = |label: &String| {

@@ -7,9 +7,11 @@ use std::{
 };
 
 use crate::{
-    Book, Files, Foreign, Format, Input, ReadOptions, Result, Warning, WriteOptions,
+    Book, Error, Files, Foreign, Format, Input, Output, ReadOptions, Result, Warning, WriteOptions,
     files::{Origin, Sources},
     format::ANY_FORMAT,
+    import,
+    model::Document,
     pack,
 };
 
@@ -78,7 +80,7 @@ impl<'a> Source<'a> {
     ///
     /// If it is none of the kinds.
     pub fn kind(&self) -> Result<Input> {
-        Input::of(&mut self.sources())
+        import::detect(&mut self.sources())
     }
 
     /// The source as a file of one of the old formats.
@@ -95,15 +97,75 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Builds a book of `format` from that format's own sources, with nothing lost.
+    /// Reads the source into the document model, and gives what was guessed or tolerated.
+    ///
+    /// Damaged parts are left out and listed in [`Document::losses`].
     ///
     /// # Errors
     ///
-    /// If a file cannot be read, or the format cannot hold the book.
-    pub fn pack(&self, format: Format, options: &WriteOptions) -> Result<(Vec<u8>, Vec<Warning>)> {
+    /// If it is of no known kind, is encrypted, passes the limits, or none of it can be read.
+    pub fn read(&self) -> Result<(Document, Vec<Warning>)> {
+        self.read_as(self.kind()?)
+    }
+
+    fn read_as(&self, kind: Input) -> Result<(Document, Vec<Warning>)> {
         let mut sources = self.sources();
-        let bytes = pack::build(self.kind()?, format, options, &mut sources)?;
-        Ok((bytes, sources.warnings))
+        let mut document = match kind {
+            Input::Book(_) => {
+                let book = self.book()?;
+                sources
+                    .warnings
+                    .extend(book.warnings().iter().map(Warning::of_book));
+                book.to_document()?
+            }
+            kind => import::read(kind, &mut sources)?,
+        };
+        document.take_over(&self.options)?;
+        Ok((document, sources.warnings))
+    }
+
+    /// Builds a book of `format`, and gives what was guessed, lost or is still wrong in it.
+    ///
+    /// The format's own sources go into it with nothing lost. Any other is read and exported.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read or is damaged, or the format cannot hold the book.
+    pub fn pack(&self, format: Format, options: &WriteOptions) -> Result<(Vec<u8>, Vec<Warning>)> {
+        let output = Output::try_from(format)?;
+        let kind = match self.kind() {
+            // Old text files have any extension, or none.
+            Err(Error::Foreign(_)) => Input::Text,
+            kind => kind?,
+        };
+        let mut sources = self.sources();
+        let (bytes, mut warnings) = match pack::build(kind, format, options, &mut sources)? {
+            Some(bytes) => (bytes, sources.warnings),
+            None => self.convert(kind, output, options)?,
+        };
+        warnings.extend(options.unused_by(output).map(Warning::of_book));
+        let problems = Book::parse_with(&bytes, self.options.limits)?.validate();
+        let worded = problems
+            .iter()
+            .map(|problem| format!("{}: {}", problem.place, problem.fault));
+        warnings.extend(worded.map(Warning::of_book));
+        Ok((bytes, warnings))
+    }
+
+    fn convert(
+        &self,
+        kind: Input,
+        output: Output,
+        options: &WriteOptions,
+    ) -> Result<(Vec<u8>, Vec<Warning>)> {
+        let (document, mut warnings) = self.read_as(kind)?;
+        if let Some(damage) = document.damage() {
+            return Err(Error::Damaged(damage.into()));
+        }
+        let mut bytes = Vec::new();
+        let losses = document.export_with(output, options, &mut bytes)?;
+        warnings.extend(document.losses.iter().chain(&losses).map(Warning::of_book));
+        Ok((bytes, warnings))
     }
 
     /// Passes over a file in the folder on disk, such as the book that is being written there.

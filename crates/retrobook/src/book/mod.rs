@@ -54,6 +54,7 @@ pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<Book<'static>
 pub struct Book<'a> {
     native: Native<'a>,
     limits: Limits,
+    verbatim: bool,
 }
 
 impl<'a> Book<'a> {
@@ -84,8 +85,11 @@ impl<'a> Book<'a> {
     }
 
     pub(crate) fn new(native: Native<'a>, options: &ReadOptions) -> Result<Self> {
-        let limits = options.limits;
-        let mut book = Self { native, limits };
+        let mut book = Self {
+            native,
+            limits: options.limits,
+            verbatim: options.verbatim,
+        };
         match &options.encoding {
             Some(label) => book.set_encoding(label)?,
             None => book.native.adapter_mut().guess_encoding(),
@@ -103,6 +107,7 @@ impl<'a> Book<'a> {
         Book {
             native: self.native.into_owned(),
             limits: self.limits,
+            verbatim: self.verbatim,
         }
     }
 
@@ -245,7 +250,7 @@ impl<'a> Book<'a> {
                 self.damage()
             }
             None => {
-                let document = self.to_document()?;
+                let document = self.import(true)?;
                 document.export(Output::Text, out)?;
                 document.damage().map(str::to_owned)
             }
@@ -280,10 +285,15 @@ impl<'a> Book<'a> {
     ///
     /// If the text is encrypted, passes the [`Limits`], or none of it can be read.
     pub fn to_document(&self) -> Result<Document> {
+        self.import(self.verbatim)
+    }
+
+    fn import(&self, verbatim: bool) -> Result<Document> {
         if self.is_encrypted() {
             return Err(Error::Encrypted);
         }
         let mut out = Composer::new(self.metadata(), self.limits);
+        out.verbatim = verbatim;
         if let Some(damage) = self.damage() {
             out.lose(LossKind::DamagedText, damage);
         }

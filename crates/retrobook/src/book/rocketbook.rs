@@ -22,7 +22,7 @@ impl Adapter for Book<'_> {
             identifier: info.isbn().map(str::to_owned),
             language: info.language().map(str::to_owned),
             subject: info.genre().map(str::to_owned),
-            description: None,
+            ..Metadata::default()
         }
     }
 

@@ -19,7 +19,7 @@ struct Target {
 impl Anchors {
     fn add(&mut self, name: Arc<str>, placed: bool) -> AnchorId {
         self.targets.push(Target { name, placed });
-        AnchorId(self.targets.len() - 1)
+        AnchorId::new(self.targets.len() - 1)
     }
 
     pub(super) fn get(&self, name: &str) -> Option<AnchorId> {
@@ -41,12 +41,12 @@ impl Anchors {
 
     /// Marks `id` as placed, and tells whether this is the first time.
     pub(super) fn place(&mut self, id: AnchorId) -> bool {
-        !mem::replace(&mut self.targets[id.0].placed, true)
+        !mem::replace(&mut self.targets[id.index()].placed, true)
     }
 
     /// The name of `id`, if nothing in the book bears it.
     pub(super) fn missing(&self, id: AnchorId) -> Option<&str> {
-        let target = &self.targets[id.0];
+        let target = &self.targets[id.index()];
         (!target.placed).then_some(&target.name)
     }
 }

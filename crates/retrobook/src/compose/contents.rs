@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// The deepest level of an entry. Writers indent by it.
-const DEEPEST: usize = 8;
+pub(super) const DEEPEST: usize = 8;
 
 impl Composer {
     /// Adds a line that leads to the anchor called `target`. Depths may skip levels.
@@ -47,15 +47,7 @@ impl Composer {
         if self.document.contents.is_empty() {
             self.list_headings();
         }
-
-        // Each entry becomes a child of the nearest shallower one before it.
-        let mut ancestors: Vec<usize> = Vec::new();
-        for entry in &mut self.document.contents {
-            ancestors.retain(|&depth| depth < entry.depth);
-            ancestors.truncate(DEEPEST);
-            ancestors.push(entry.depth);
-            entry.depth = ancestors.len() - 1;
-        }
+        close_gaps(&mut self.document.contents);
     }
 
     /// Lists the links from `page` to the next page break. Their indents give their depths.
@@ -115,5 +107,16 @@ impl Composer {
                 block.for_each_paragraph_mut(&mut list);
             }
         }
+    }
+}
+
+/// Makes each entry a child of the nearest shallower one before it.
+pub(super) fn close_gaps(entries: &mut [ContentsEntry]) {
+    let mut ancestors: Vec<usize> = Vec::new();
+    for entry in entries {
+        ancestors.retain(|&depth| depth < entry.depth);
+        ancestors.truncate(DEEPEST);
+        ancestors.push(entry.depth);
+        entry.depth = ancestors.len() - 1;
     }
 }

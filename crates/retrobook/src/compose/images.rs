@@ -14,13 +14,7 @@ impl Composer {
     /// Adds an image file, or reports why it cannot be shown.
     pub(crate) fn add_image(&mut self, name: &str, file: &[u8]) -> Result<Option<ImageId>> {
         let opened = decoder(file);
-        let kind = match image::guess_format(file) {
-            Ok(ImageFormat::Gif) => Some(ImageKind::Gif),
-            Ok(ImageFormat::Jpeg) => Some(ImageKind::Jpeg),
-            Ok(ImageFormat::Png) => Some(ImageKind::Png),
-            _ => None,
-        };
-        match (opened, kind) {
+        match (opened, ImageKind::of(file)) {
             (Ok(_), Some(kind)) => self.store_image(name, kind, file.to_vec()).map(Some),
             (Ok(decoder), None) => {
                 self.spend(usize::try_from(decoder.total_bytes()).unwrap_or(usize::MAX))?;
@@ -51,8 +45,14 @@ impl Composer {
     fn store_image(&mut self, name: &str, kind: ImageKind, data: Vec<u8>) -> Result<ImageId> {
         self.spend(data.len() + size_of::<Image>())?;
         let name = name.to_owned();
-        self.document.images.push(Image { name, kind, data });
-        Ok(ImageId(self.document.images.len() - 1))
+        let id = ImageId::new(self.document.images.len(), &data);
+        self.document.images.push(Image {
+            name,
+            kind,
+            data,
+            id,
+        });
+        Ok(id)
     }
 
     /// Shows `image`, or reports that the book has no usable image called `name`.
@@ -71,18 +71,17 @@ impl Composer {
     /// Puts the images that the text never shows in a last section, so that none is lost.
     pub(super) fn show_unplaced_images(&mut self) -> Result<()> {
         let mut placed = vec![false; self.document.images.len()];
-        let mut mark = |paragraph: &Paragraph| {
+        let mark = |paragraph: &Paragraph| {
             for inline in &paragraph.inlines {
                 if let Inline::Image(placement) = inline {
-                    placed[placement.image.0] = true;
+                    placed[placement.image.index()] = true;
                 }
             }
         };
-        for block in self.document.bodies().flatten() {
-            block.for_each_paragraph(&mut mark);
-        }
-        for id in (0..placed.len()).map(ImageId) {
-            if !placed[id.0] && self.document.cover != Some(id) {
+        self.document.for_each_paragraph(mark);
+        let ids: Vec<ImageId> = self.document.images.iter().map(|image| image.id).collect();
+        for id in ids {
+            if !placed[id.index()] && self.document.cover != Some(id) {
                 self.image(Placement::of(id))?;
                 self.end_paragraph()?;
             }

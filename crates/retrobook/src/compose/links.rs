@@ -1,11 +1,11 @@
 //! Links and the places that they lead to.
 
-use std::mem;
+use std::{collections::HashSet, mem};
 
 use super::Composer;
 use crate::{
     Result,
-    model::{AnchorId, Inline, Link, LossKind, Paragraph, Placement, Run},
+    model::{AnchorId, Inline, Link, LossKind},
 };
 
 impl Composer {
@@ -31,32 +31,28 @@ impl Composer {
         Ok(())
     }
 
-    /// Turns each link whose target never came into plain text.
+    /// Turns each link whose target never came into plain text, and marks those that lead to a note.
     pub(super) fn settle_links(&mut self) {
-        let mut settle = |paragraph: &mut Paragraph| {
+        let notes: HashSet<AnchorId> = self.document.notes.iter().map(|note| note.anchor).collect();
+        self.document.for_each_paragraph_mut(|paragraph| {
             let mut previous = None;
-            for inline in &mut paragraph.inlines {
-                let (Inline::Text(Run { link, .. }) | Inline::Image(Placement { link, .. })) =
-                    inline
-                else {
+            for link in paragraph.inlines.iter_mut().filter_map(Inline::link_mut) {
+                let target = link.as_ref().and_then(Link::target);
+                let is_new = mem::replace(&mut previous, target) != target;
+                let Some(id) = target else {
                     continue;
                 };
-                let same_link = mem::replace(&mut previous, link.clone()) == *link;
-                if let Some(Link::Anchor(id) | Link::Note(id)) = *link
-                    && let Some(name) = self.anchors.missing(id)
-                {
-                    *link = None;
-                    if !same_link {
+                *link = match self.anchors.missing(id) {
+                    None if notes.contains(&id) => Some(Link::Note(id)),
+                    None => Some(Link::Anchor(id)),
+                    Some(name) if is_new => {
                         let example = format_args!("{name:?} is no place in the text");
                         self.losses.add(LossKind::Link, example);
+                        None
                     }
-                }
+                    Some(_) => None,
+                };
             }
-        };
-        let sections = self.document.sections.iter_mut().map(|s| &mut s.blocks);
-        let notes = self.document.notes.iter_mut().map(|n| &mut n.blocks);
-        for block in sections.chain(notes).flatten() {
-            block.for_each_paragraph_mut(&mut settle);
-        }
+        });
     }
 }

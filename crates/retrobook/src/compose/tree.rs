@@ -48,11 +48,8 @@ impl Composer {
     pub(crate) fn close(&mut self) -> Result<()> {
         self.end_paragraph()?;
         match self.open.pop() {
-            Some(Block::Group(_, blocks)) if blocks.is_empty() => Ok(()),
-            Some(Block::List(list)) if list.items.is_empty() => Ok(()),
-            Some(Block::Table(table)) if table.rows.iter().all(Vec::is_empty) => Ok(()),
-            Some(block) => self.append(block),
-            None => Ok(()),
+            Some(block) if !block.is_hollow() => self.append(block),
+            _ => Ok(()),
         }
     }
 
@@ -72,10 +69,10 @@ impl Composer {
 
     pub(crate) fn next_cell(&mut self, cell: Cell) -> Result<()> {
         if let Some(Block::Table(table)) = self.innermost_for_new_part()? {
-            // These are the largest spans that HTML allows.
+            let (columns, rows) = cell.spans_that_fit();
             last_or_new(&mut table.rows).push(Cell {
-                columns: cell.columns.clamp(1, 1000),
-                rows: cell.rows.clamp(1, 65534),
+                columns,
+                rows,
                 ..cell
             });
         }

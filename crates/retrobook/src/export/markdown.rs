@@ -5,7 +5,7 @@ use std::{fmt::Write as _, io::Write};
 use super::{
     css::Css,
     lines::{Lines, labels},
-    markup::{DataUrl, unshown_cover},
+    markup::DataUrl,
     xhtml::{Site, Xhtml, elements},
 };
 use crate::{
@@ -87,7 +87,7 @@ impl Markdown<'_> {
         for value in values.into_iter().flatten() {
             self.block_of(&escaped(value))?;
         }
-        if let Some(cover) = unshown_cover(document) {
+        if let Some(cover) = document.unshown_cover() {
             self.block_of(&image(&cover))?;
         }
         self.lines.gap();
@@ -254,7 +254,7 @@ impl Markdown<'_> {
 
 fn image(placement: &Placement) -> String {
     let description = escaped(&placement.description);
-    format!("![{description}][image{}]", placement.image.0)
+    format!("![{description}][image{}]", placement.image.index())
 }
 
 /// A code block, if the paragraph holds nothing that one would lose or could be ended by.

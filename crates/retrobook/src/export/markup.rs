@@ -4,7 +4,7 @@ use std::fmt;
 
 use base64::{display::Base64Display, engine::general_purpose::STANDARD};
 
-use crate::model::{Document, Image, ImageId, Inline, Placement};
+use crate::model::{Document, Image, ImageKind, language_tag};
 
 /// Text that displays with the characters of markup escaped.
 pub(super) struct Escaped<'a>(pub(super) &'a str);
@@ -41,38 +41,10 @@ impl fmt::Display for DataUrl<'_> {
 
 /// The language of the document if it is a well-formed tag, else the tag for "undetermined".
 pub(super) fn language(document: &Document) -> String {
-    let tag = document
-        .metadata
-        .language
-        .as_deref()
-        .unwrap_or_default()
-        .replace('_', "-");
-    let mut subtags = tag.split('-');
-    let letters = |text: &str, most: usize| {
-        (2..=most).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphabetic())
-    };
-    let sound = subtags.next().is_some_and(|first| letters(first, 3))
-        && subtags
-            .next()
-            .is_none_or(|second| letters(second, 4) && second.len() != 3)
-        && subtags.next().is_none();
-    if sound { tag } else { "und".to_owned() }
+    let tag = document.metadata.language.as_deref().and_then(language_tag);
+    tag.unwrap_or_else(|| "und".to_owned())
 }
 
-pub(super) fn image_file_name(id: ImageId, image: &Image) -> String {
-    format!("image{}.{}", id.0, image.kind.extension())
-}
-
-/// The cover, unless the first section shows it.
-pub(super) fn unshown_cover(document: &Document) -> Option<Placement> {
-    let cover = document.cover?;
-    let is_cover = |inline: &Inline| matches!(inline, Inline::Image(p) if p.image == cover);
-    let mut shown = false;
-    for block in document.sections.iter().take(1).flat_map(|s| &s.blocks) {
-        block.for_each_paragraph(&mut |p| shown |= p.inlines.iter().any(is_cover));
-    }
-    (!shown).then(|| Placement {
-        description: "Cover".to_owned(),
-        ..Placement::of(cover)
-    })
+pub(super) fn image_file_name(index: usize, kind: ImageKind) -> String {
+    format!("image{index}.{}", kind.extension())
 }

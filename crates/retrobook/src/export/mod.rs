@@ -1,4 +1,4 @@
-//! One writer for each output. They know the document model and no book format.
+//! One writer for each output. They know the document model and no reader.
 
 mod css;
 mod epub;
@@ -9,57 +9,12 @@ mod markup;
 mod text;
 mod xhtml;
 
-use std::{
-    io::{BufWriter, Write},
-    str::FromStr,
-};
+use std::io::{BufWriter, Write};
 
 use crate::{
-    Result,
-    model::{Document, Loss, Losses},
-    name::{UnknownName, by_name},
+    Error, Output, Result, WriteOptions,
+    model::{Document, ImageKind, Loss, Losses},
 };
-
-/// What a [`Document`] can be written as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Output {
-    /// EPUB 3.
-    Epub,
-    /// One HTML page with its images inside.
-    Html,
-    /// CommonMark with GitHub's tables, its images inside, and HTML where Markdown has no syntax.
-    Markdown,
-    /// Plain UTF-8 text.
-    Text,
-}
-
-impl Output {
-    /// The usual file extension.
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Epub => "epub",
-            Self::Html => "html",
-            Self::Markdown => "md",
-            Self::Text => "txt",
-        }
-    }
-}
-
-/// Takes a name or an extension in any letter case, such as `markdown` or `md`.
-impl FromStr for Output {
-    type Err = UnknownName;
-
-    fn from_str(name: &str) -> std::result::Result<Self, UnknownName> {
-        let names: [(&[&str], Self); 4] = [
-            (&["epub"], Self::Epub),
-            (&["html", "htm"], Self::Html),
-            (&["markdown", "md"], Self::Markdown),
-            (&["text", "txt"], Self::Text),
-        ];
-        by_name(name, &names)
-    }
-}
 
 impl Document {
     /// Writes the document, and gives what `output` had no place for.
@@ -69,17 +24,66 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// If `out` fails, or images that are embedded at each showing pass the decoded-size limit.
+    /// If `out` fails, the output cannot hold the book, or the work passes the limits under which
+    /// the book was read.
     pub fn export(&self, output: Output, out: impl Write) -> Result<Vec<Loss>> {
-        let mut out = BufWriter::with_capacity(64 * 1024, out);
+        self.export_with(output, &WriteOptions::default(), out)
+    }
+
+    /// Writes the document with `options`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`export`](Self::export), and if an option does not suit the output.
+    pub fn export_with(
+        &self,
+        output: Output,
+        options: &WriteOptions,
+        mut out: impl Write,
+    ) -> Result<Vec<Loss>> {
         let mut losses = Losses::default();
-        match output {
-            Output::Epub => epub::write(self, &mut out)?,
-            Output::Html => html::write(self, &mut out)?,
-            Output::Markdown => markdown::write(self, &mut out, &mut losses)?,
-            Output::Text => text::write(self, &mut out, &mut losses)?,
-        }
-        out.flush()?;
+        let document = self.well_formed(&mut losses)?;
+        write(&document, output, options, &mut out, &mut losses)?;
         Ok(losses.0)
     }
+
+    /// The name and content of each file that belongs in [`WriteOptions::image_folder`].
+    pub fn image_files(&self) -> impl Iterator<Item = (String, &[u8])> {
+        // An export numbers the images that it can use, in their order.
+        let usable = self
+            .images
+            .iter()
+            .filter_map(|image| Some((ImageKind::of(&image.data)?, &*image.data)));
+        usable
+            .enumerate()
+            .map(|(index, (kind, data))| (markup::image_file_name(index, kind), data))
+    }
+}
+
+fn write(
+    document: &Document,
+    output: Output,
+    _options: &WriteOptions,
+    out: &mut dyn Write,
+    losses: &mut Losses,
+) -> Result<()> {
+    let mut buffered = BufWriter::with_capacity(64 * 1024, out);
+    let out = &mut buffered;
+    match output {
+        Output::Epub => epub::write(document, out)?,
+        Output::Html => html::write(document, out)?,
+        Output::Markdown => markdown::write(document, out, losses)?,
+        Output::Text => text::write(document, out, losses)?,
+
+        Output::Amb => return Err(Error::Refused("no writer".into())),
+
+        Output::Palmdoc => return Err(Error::Refused("no writer".into())),
+
+        Output::Rocketbook => return Err(Error::Refused("no writer".into())),
+
+        Output::Ereader => return Err(Error::Refused("no writer".into())),
+
+        Output::SoftbookImp => return Err(Error::Refused("no writer".into())),
+    }
+    Ok(out.flush()?)
 }

@@ -6,7 +6,7 @@ use bytes_util::Budget;
 
 use super::{
     css::Css,
-    markup::{DataUrl, Escaped, image_file_name, unshown_cover},
+    markup::{DataUrl, Escaped, image_file_name},
 };
 use crate::{
     Result,
@@ -218,7 +218,7 @@ impl<'a> Xhtml<'a> {
 
     /// Shows the cover, unless the text shows it by itself.
     pub(super) fn cover(&mut self, out: &mut dyn Write) -> Result<()> {
-        if let Some(placement) = unshown_cover(self.document) {
+        if let Some(placement) = self.document.unshown_cover() {
             write!(out, "<div class=\"cover\">")?;
             self.image(out, &placement)?;
             writeln!(out, "</div>")?;
@@ -236,7 +236,7 @@ impl<'a> Xhtml<'a> {
         }
         write!(out, "{} src=\"", Css::of_image(placement))?;
         if let Site::Epub(_) = self.site {
-            write!(out, "{}", image_file_name(placement.image, image))?;
+            write!(out, "{}", image_file_name(image.id.index(), image.kind))?;
         } else {
             self.embedded.spend(image.data.len())?;
             write!(out, "{}", DataUrl(image))?;

@@ -1,4 +1,6 @@
-use super::{Align, Color, Inline, Layout, Length, VerticalAlign};
+use std::slice;
+
+use super::{Align, AnchorId, Color, Inline, Layout, Length, VerticalAlign};
 
 /// A piece of a section that starts on a line of its own.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,36 +23,55 @@ pub enum Block {
 impl Block {
     /// Calls `visit` for each paragraph in the block, in reading order.
     pub fn for_each_paragraph<'a>(&'a self, visit: &mut impl FnMut(&'a Paragraph)) {
-        let mut descend = |blocks: &'a Vec<Self>| {
-            blocks.iter().for_each(|b| b.for_each_paragraph(visit));
-        };
         match self {
             Self::Paragraph(paragraph) => visit(paragraph),
-            Self::Rule(_) | Self::PageBreak => {}
-            Self::Group(_, blocks) => descend(blocks),
-            Self::List(list) => list.items.iter().for_each(descend),
-            Self::Table(table) => table.rows.iter().flatten().for_each(|c| descend(&c.blocks)),
+            _ => self
+                .bodies()
+                .flatten()
+                .for_each(|block| block.for_each_paragraph(visit)),
         }
     }
 
     pub(crate) fn for_each_paragraph_mut(&mut self, visit: &mut impl FnMut(&mut Paragraph)) {
-        let mut descend = |blocks: &mut Vec<Self>| {
-            blocks
-                .iter_mut()
-                .for_each(|b| b.for_each_paragraph_mut(visit));
-        };
         match self {
             Self::Paragraph(paragraph) => visit(paragraph),
-            Self::Rule(_) | Self::PageBreak => {}
-            Self::Group(_, blocks) => descend(blocks),
-            Self::List(list) => list.items.iter_mut().for_each(descend),
-            Self::Table(table) => {
-                table
-                    .rows
-                    .iter_mut()
-                    .flatten()
-                    .for_each(|c| descend(&mut c.blocks));
-            }
+            _ => self
+                .bodies_mut()
+                .flatten()
+                .for_each(|block| block.for_each_paragraph_mut(visit)),
+        }
+    }
+
+    /// The blocks of a group, of each item of a list, or of each cell of a table.
+    pub(crate) fn bodies(&self) -> impl Iterator<Item = &[Self]> {
+        let (bodies, rows): (&[Vec<Self>], &[Vec<Cell>]) = match self {
+            Self::Paragraph(_) | Self::Rule(_) | Self::PageBreak => (&[], &[]),
+            Self::Group(_, blocks) => (slice::from_ref(blocks), &[]),
+            Self::List(list) => (&list.items, &[]),
+            Self::Table(table) => (&[], &table.rows),
+        };
+        let cells = rows.iter().flatten().map(|cell| &cell.blocks);
+        bodies.iter().chain(cells).map(Vec::as_slice)
+    }
+
+    pub(crate) fn bodies_mut(&mut self) -> impl Iterator<Item = &mut Vec<Self>> {
+        let (bodies, rows): (&mut [Vec<Self>], &mut [Vec<Cell>]) = match self {
+            Self::Paragraph(_) | Self::Rule(_) | Self::PageBreak => (&mut [], &mut []),
+            Self::Group(_, blocks) => (slice::from_mut(blocks), &mut []),
+            Self::List(list) => (&mut list.items, &mut []),
+            Self::Table(table) => (&mut [], &mut table.rows),
+        };
+        let cells = rows.iter_mut().flatten().map(|cell| &mut cell.blocks);
+        bodies.iter_mut().chain(cells)
+    }
+
+    /// Whether it is made to hold something and holds nothing.
+    pub(crate) fn is_hollow(&self) -> bool {
+        match self {
+            Self::Paragraph(paragraph) => paragraph.inlines.is_empty(),
+            Self::Rule(_) | Self::PageBreak => false,
+            Self::Group(_, blocks) => blocks.is_empty(),
+            Self::List(_) | Self::Table(_) => self.bodies().next().is_none(),
         }
     }
 }
@@ -81,6 +102,20 @@ impl Paragraph {
     /// The text without styles or images, with LF for each line break.
     pub fn text(&self) -> String {
         self.inlines.iter().map(Inline::text).collect()
+    }
+
+    pub(crate) fn of(inline: Inline) -> Self {
+        Self {
+            inlines: vec![inline],
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn anchors(&self) -> impl Iterator<Item = AnchorId> {
+        self.inlines.iter().filter_map(|inline| match inline {
+            Inline::Anchor(id) => Some(*id),
+            _ => None,
+        })
     }
 }
 
@@ -189,6 +224,13 @@ pub struct Cell {
     pub background: Option<Color>,
     /// Its content.
     pub blocks: Vec<Block>,
+}
+
+impl Cell {
+    /// Its columns and rows, within what HTML allows.
+    pub(crate) fn spans_that_fit(&self) -> (u16, u16) {
+        (self.columns.clamp(1, 1000), self.rows.clamp(1, 65534))
+    }
 }
 
 impl Default for Cell {

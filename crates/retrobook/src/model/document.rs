@@ -1,7 +1,12 @@
-use super::{AnchorId, Block, Image, ImageId, Loss, LossKind, Metadata};
+use super::{
+    AnchorId, Block, Image, ImageId, Inline, Loss, LossKind, Metadata, Paragraph, Placement,
+};
 use crate::Limits;
 
 /// A whole book.
+///
+/// It may be edited freely. What an edit leaves dangling, such as a link to a note that was removed,
+/// is left out of an export and reported as a loss.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Document {
@@ -25,7 +30,11 @@ pub struct Document {
 impl Document {
     /// The image that `id` stands for.
     pub fn image(&self, id: ImageId) -> Option<&Image> {
-        self.images.get(id.0)
+        let unmoved = self.images.get(id.index());
+        unmoved
+            .into_iter()
+            .chain(&self.images)
+            .find(|image| image.id == id)
     }
 
     /// What is wrong with the first part of the text that could not be read.
@@ -41,6 +50,41 @@ impl Document {
     pub(crate) fn bodies(&self) -> impl Iterator<Item = &[Block]> {
         let sections = self.sections.iter().map(|section| &*section.blocks);
         sections.chain(self.notes.iter().map(|note| &*note.blocks))
+    }
+
+    pub(crate) fn bodies_mut(&mut self) -> impl Iterator<Item = &mut Vec<Block>> {
+        let sections = self.sections.iter_mut().map(|section| &mut section.blocks);
+        sections.chain(self.notes.iter_mut().map(|note| &mut note.blocks))
+    }
+
+    pub(crate) fn for_each_paragraph<'a>(&'a self, mut visit: impl FnMut(&'a Paragraph)) {
+        self.bodies()
+            .flatten()
+            .for_each(|block| block.for_each_paragraph(&mut visit));
+    }
+
+    pub(crate) fn for_each_paragraph_mut(&mut self, mut visit: impl FnMut(&mut Paragraph)) {
+        self.bodies_mut()
+            .flatten()
+            .for_each(|block| block.for_each_paragraph_mut(&mut visit));
+    }
+
+    pub(crate) fn for_each_inline_mut(&mut self, mut visit: impl FnMut(&mut Inline)) {
+        self.for_each_paragraph_mut(|paragraph| paragraph.inlines.iter_mut().for_each(&mut visit));
+    }
+
+    /// The cover, unless the first section shows it.
+    pub(crate) fn unshown_cover(&self) -> Option<Placement> {
+        let cover = self.cover?;
+        let is_cover = |inline: &Inline| matches!(inline, Inline::Image(p) if p.image == cover);
+        let mut shown = false;
+        for block in self.sections.iter().take(1).flat_map(|s| &s.blocks) {
+            block.for_each_paragraph(&mut |p| shown |= p.inlines.iter().any(is_cover));
+        }
+        (!shown).then(|| Placement {
+            description: "Cover".to_owned(),
+            ..Placement::of(cover)
+        })
     }
 
     /// The title, for the outputs that must have one.

@@ -1,13 +1,69 @@
-/// Names one of [`Document::images`](super::Document::images).
+//! What parts of a document call each other.
+//!
+//! Beside its number, an id has a stamp made from the content that it belongs to. So it still means
+//! the same after an edit, and means nothing in another document.
+
+use std::{
+    fmt,
+    hash::{DefaultHasher, Hash, Hasher},
+};
+
+/// Names one of [`Document::images`](super::Document::images), wherever that stands in the list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ImageId(pub(crate) usize);
+pub struct ImageId {
+    number: u32,
+    pub(crate) stamp: Stamp,
+}
 
 /// Names a place that links can lead to. It displays as a valid HTML id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct AnchorId(pub(crate) usize);
+pub struct AnchorId {
+    number: u32,
+    pub(crate) stamp: Stamp,
+}
 
-impl std::fmt::Display for AnchorId {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "a{}", self.0)
+/// A hash, so that reading the same book twice gives equal documents. It never reaches an output.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Stamp(u32);
+
+impl Stamp {
+    pub(crate) fn with(self, content: impl Hash) -> Self {
+        let mut hasher = DefaultHasher::new();
+        (self, content).hash(&mut hasher);
+        Self(hasher.finish() as u32)
+    }
+}
+
+impl ImageId {
+    pub(crate) fn new(index: usize, file: &[u8]) -> Self {
+        Self {
+            number: index as u32,
+            stamp: Stamp::default().with(file),
+        }
+    }
+
+    /// Its place among the images of a well-formed document.
+    pub(crate) fn index(self) -> usize {
+        self.number as usize
+    }
+}
+
+impl AnchorId {
+    pub(crate) fn new(index: usize) -> Self {
+        Self {
+            number: index as u32,
+            stamp: Stamp::default(),
+        }
+    }
+
+    /// No other anchor of a well-formed document has this number.
+    pub(crate) fn index(self) -> usize {
+        self.number as usize
+    }
+}
+
+impl fmt::Display for AnchorId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a{}", self.number)
     }
 }

@@ -1,3 +1,5 @@
+use super::ImageId;
+
 /// An image file of a kind that every EPUB reader shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -8,6 +10,7 @@ pub struct Image {
     pub kind: ImageKind,
     /// The file.
     pub data: Vec<u8>,
+    pub(crate) id: ImageId,
 }
 
 /// The file format of an [`Image`].
@@ -23,6 +26,15 @@ pub enum ImageKind {
 }
 
 impl ImageKind {
+    pub(crate) fn of(file: &[u8]) -> Option<Self> {
+        match image::guess_format(file).ok()? {
+            image::ImageFormat::Gif => Some(Self::Gif),
+            image::ImageFormat::Jpeg => Some(Self::Jpeg),
+            image::ImageFormat::Png => Some(Self::Png),
+            _ => None,
+        }
+    }
+
     /// The usual file extension, which is also the subtype of its `image/` media type.
     pub fn extension(self) -> &'static str {
         match self {

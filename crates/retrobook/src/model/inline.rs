@@ -36,6 +36,23 @@ impl Inline {
             Self::LineBreak | Self::Tab(_) | Self::Anchor(_) => None,
         }
     }
+
+    /// Where this piece keeps its link, if it can have one.
+    pub(crate) fn link_mut(&mut self) -> Option<&mut Option<Link>> {
+        match self {
+            Self::Text(Run { link, .. }) | Self::Image(Placement { link, .. }) => Some(link),
+            Self::LineBreak | Self::Tab(_) | Self::Anchor(_) => None,
+        }
+    }
+
+    /// Body text that leads nowhere.
+    pub(crate) fn plain(text: impl Into<String>) -> Self {
+        Self::Text(Run {
+            text: text.into(),
+            style: Style::default(),
+            link: None,
+        })
+    }
 }
 
 /// Text in one style.
@@ -91,6 +108,16 @@ pub enum Link {
     Note(AnchorId),
     /// Out of the book.
     Url(Url),
+}
+
+impl Link {
+    /// The place in the book that it leads to.
+    pub(crate) fn target(&self) -> Option<AnchorId> {
+        match self {
+            Self::Anchor(id) | Self::Note(id) => Some(*id),
+            Self::Url(_) => None,
+        }
+    }
 }
 
 /// The look of a [`Run`]. The default is body text.

@@ -1,3 +1,5 @@
+use oxilangtag::LanguageTag;
+
 use super::one_line;
 
 /// What a book says about itself.
@@ -20,6 +22,8 @@ pub struct Metadata {
     pub subject: Option<String>,
     /// A summary.
     pub description: Option<String>,
+    /// When it was published: `2004`, `2004-01` or `2004-01-31`.
+    pub date: Option<String>,
 }
 
 impl Metadata {
@@ -35,6 +39,17 @@ impl Metadata {
             language: tidy(self.language),
             subject: tidy(self.subject),
             description: tidy(self.description),
+            date: tidy(self.date),
         }
     }
+}
+/// `text` as a well-formed BCP 47 tag, if it is one or has only `_` for `-`.
+pub(crate) fn language_tag(text: &str) -> Option<String> {
+    let tag = text.trim().replace('_', "-");
+    // A first subtag of four letters or more is well-formed, but is a name such as "English".
+    let is_code = |tag: &LanguageTag<String>| tag.primary_language().len() <= 3;
+    LanguageTag::parse(tag)
+        .ok()
+        .filter(is_code)
+        .map(LanguageTag::into_inner)
 }

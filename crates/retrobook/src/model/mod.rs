@@ -26,6 +26,8 @@ pub use self::{
     url::Url,
 };
 pub(crate) use self::{
+    ids::Stamp,
     loss::Losses,
-    text::{is_unprintable, one_line, printable_lines, printable_pieces},
+    metadata::language_tag,
+    text::{has_unprintable, is_unprintable, one_line, printable_lines, printable_pieces},
 };

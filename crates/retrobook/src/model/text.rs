@@ -5,6 +5,14 @@ pub(crate) fn is_unprintable(character: char) -> bool {
     character.is_control() || matches!(character, '\u{FFFE}' | '\u{FFFF}')
 }
 
+/// Whether `text` holds a character that a run may not.
+pub(crate) fn has_unprintable(text: &str) -> bool {
+    // All of them start with one of these bytes. A search that never stops early is vectorised.
+    let is_suspect = |byte: u8| byte < b' ' || byte == 0x7F || byte == 0xC2 || byte == 0xEF;
+    text.bytes().fold(false, |any, byte| any | is_suspect(byte))
+        && text.contains(|c| c != '\t' && is_unprintable(c))
+}
+
 /// The words of `text`, with single spaces between them.
 pub(crate) fn one_line(text: &str) -> String {
     let mut line = String::new();

@@ -7,53 +7,28 @@ mod palmdoc;
 mod rocketbook;
 mod unpack;
 
-use crate::{Book, Error, Format, Input, Result, WriteOptions, files::Sources};
+use crate::{Format, Input, Result, WriteOptions, files::Sources};
 
+/// Gives `None` if the sources are not the format's own.
 pub(crate) fn build(
     kind: Input,
     format: Format,
     options: &WriteOptions,
     sources: &mut Sources<'_>,
-) -> Result<Vec<u8>> {
-    let refuse = |reason: &str| Err(Error::Refused(reason.into()));
+) -> Result<Option<Vec<u8>>> {
     let bytes = match (format, kind, sources.main()) {
-        (Format::Amb, Input::Ama | Input::Text, _) => amb::pack(options, sources),
-        (Format::Amb, ..) => refuse("AMB is built from a folder of .ama files or from a text file"),
-        (Format::Rocketbook, Input::Html, _) => rocketbook::pack(options, sources),
-        (Format::Rocketbook, ..) => refuse("a Rocket eBook is built from HTML"),
-        (Format::Ereader, Input::Pml | Input::Text, _) => ereader::pack(options, sources),
-        (Format::Ereader, ..) => refuse("an eReader book is built from a .pml file"),
-        (Format::Palmdoc, _, Some(main)) => palmdoc::pack(main, options, sources),
-        (Format::Palmdoc, ..) => refuse("PalmDoc is built from a text file"),
-        (Format::SoftbookImp, Input::Book(_), None) => imp::pack(sources),
-        (Format::SoftbookImp, ..) => refuse("IMP is built from a .RES folder"),
-        (Format::Mbp, ..) => refuse("annotations are no book"),
-    }?;
-
-    let has_author = !matches!(format, Format::Amb | Format::Palmdoc);
-    for (option, given, applies) in [
-        ("author", sources.options.author.is_some(), has_author),
-        (
-            "code_page",
-            options.code_page.is_some(),
-            format != Format::SoftbookImp,
-        ),
-        ("compress", options.compress, format == Format::Amb),
-        ("utf8_info", options.utf8_info, format == Format::Rocketbook),
-        (
-            "index",
-            options.index,
-            matches!(format, Format::Amb | Format::Rocketbook),
-        ),
-    ] {
-        if given && !applies {
-            sources.warn_of_book(format_args!(
-                "this format has no use for the option `{option}`"
-            ));
+        (Format::Amb, Input::Ama, _) | (Format::Amb, Input::Text, Some(_)) => {
+            amb::pack(options, sources)
         }
-    }
-    for problem in Book::parse_with(&bytes, sources.options.limits)?.validate() {
-        sources.warn_of_book(format_args!("{}: {}", problem.place, problem.fault));
-    }
-    Ok(bytes)
+        (Format::Rocketbook, Input::Html, _) => rocketbook::pack(options, sources),
+        (Format::Ereader, Input::Pml, _) | (Format::Ereader, Input::Text, Some(_)) => {
+            ereader::pack(options, sources)
+        }
+        (Format::Palmdoc, Input::Text | Input::Html, Some(main)) => {
+            palmdoc::pack(main, options, sources)
+        }
+        (Format::SoftbookImp, Input::Book(_), None) => imp::pack(sources),
+        _ => return Ok(None),
+    };
+    bytes.map(Some)
 }

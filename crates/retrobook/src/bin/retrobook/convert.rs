@@ -5,12 +5,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use clap::ValueEnum;
-use retrobook::{Format, Output};
+use retrobook::{Format, Input, Output, Source};
 
 use crate::{
     failure::{Context, Failure, Outcome},
     library,
+    making::Making,
     output::{self, Writing},
     reading::Reading,
     terminal,
@@ -30,8 +30,8 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "OUT")]
     pub(crate) output: PathBuf,
     /// What to write [default: by the extension of OUT; epub for a folder]
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
-    to: Option<Target>,
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<Output>,
     /// Convert a book even if a part of its text is damaged, leaving that part out
     #[arg(long)]
     salvage: bool,
@@ -42,28 +42,8 @@ pub(crate) struct Args {
     reading: Reading,
     #[command(flatten)]
     writing: Writing,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Target {
-    Epub,
-    #[value(alias = "htm")]
-    Html,
-    #[value(alias = "md")]
-    Markdown,
-    #[value(alias = "txt")]
-    Text,
-}
-
-impl From<Target> for Output {
-    fn from(target: Target) -> Self {
-        match target {
-            Target::Epub => Self::Epub,
-            Target::Html => Self::Html,
-            Target::Markdown => Self::Markdown,
-            Target::Text => Self::Text,
-        }
-    }
+    #[command(flatten)]
+    making: Making,
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
@@ -71,17 +51,20 @@ pub(crate) fn run(args: &Args) -> Outcome {
         .output
         .extension()
         .and_then(|extension| extension.to_str())
-        .and_then(|extension| Target::from_str(extension, true).ok());
+        .and_then(|extension| extension.parse().ok());
     match &*args.inputs {
-        [input] if !library::is_library(input) && !is_folder(&args.output) => {
+        [input]
+            if (!library::is_library(input) || by_extension.is_some())
+                && !is_folder(&args.output) =>
+        {
             let target = args.to.or(by_extension).ok_or_else(|| {
                 let help = "end it in .epub, .html, .md or .txt, or give --to";
                 Failure::Usage(format!("{} names no format: {help}", args.output.display()))
             })?;
-            if let Target::Epub = target {
+            if !matches!(target, Output::Html | Output::Markdown | Output::Text) {
                 output::check_binary(&args.output)?;
             }
-            terminal::warn(input, convert(args, input, &args.output, target.into())?);
+            terminal::warn(input, convert(args, input, &args.output, target)?);
             Ok(())
         }
         _ if output::is_stdout(&args.output)
@@ -91,7 +74,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
             Err(Failure::Usage(message.to_owned()))
         }
         _ => {
-            let output = Output::from(args.to.unwrap_or(Target::Epub));
+            let output = args.to.unwrap_or(Output::Epub);
             let convert =
                 |input: &Path, to: &Path| convert(args, input, &args.output.join(to), output);
             library::run(&args.inputs, args.jobs, output.extension(), convert)
@@ -110,18 +93,17 @@ pub(crate) fn convert(
     to: &Path,
     output: Output,
 ) -> Outcome<Vec<String>> {
-    let source = args.reading.open(input)?;
-    let book = source.book().about(input)?;
-    if book.format() == Format::Mbp {
+    let source = Source::open(input, args.making.read_options(&args.reading)?).about(input)?;
+    if source.kind().about(input)? == Input::Book(Format::Mbp) {
         return Err(Failure::file(
             input,
             "annotations, not a book (`retrobook notes` exports them)",
         ));
     }
     args.writing.check(to, input)?;
-    let mut warnings = book.warnings();
-    let document = book.to_document().about(input)?;
-    drop(book);
+    let (document, warnings) = source.read().about(input)?;
+    let mut warnings: Vec<String> = warnings.iter().map(ToString::to_string).collect();
+    let options = args.making.write_options()?;
     drop(source);
     if let Some(damage) = document.damage().filter(|_| !args.salvage) {
         return Err(Failure::file(
@@ -131,7 +113,7 @@ pub(crate) fn convert(
     }
     let losses = args
         .writing
-        .write(to, input, |out| document.export(output, out))?;
+        .write(to, input, |out| document.export_with(output, &options, out))?;
     warnings.extend(
         document
             .losses

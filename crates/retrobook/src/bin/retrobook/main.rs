@@ -6,6 +6,7 @@ mod extract;
 mod failure;
 mod info;
 mod library;
+mod making;
 mod names;
 mod notes;
 mod output;

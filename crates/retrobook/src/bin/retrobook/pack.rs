@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use retrobook::{Format, Input, Source, WriteOptions};
+use retrobook::{Format, Input, Source};
 
 use crate::{
     failure::{Context, Failure, Outcome},
+    making::Making,
     output::{self, Writing},
-    reading::{Reading, encoding_label},
+    reading::Reading,
     terminal,
 };
 
@@ -32,28 +33,12 @@ pub(crate) struct Args {
     /// What to build [default: by the extension of OUT and the kind of SOURCE]
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     to: Option<Target>,
-    /// The title [default: the one in the sources, or else the name of SOURCE]
-    #[arg(long)]
-    title: Option<String>,
-    /// The author, for Rocket, eReader and IMP
-    #[arg(long)]
-    author: Option<String>,
-    /// The code page of the book, such as cp850 for AMB or windows-1251 for the others
-    #[arg(long, value_name = "NAME", value_parser = encoding_label)]
-    code_page: Option<String>,
-    /// AMB: compress the articles, which readers from before 2025 cannot open
-    #[arg(long)]
-    compress: bool,
-    /// AMB: add a word index. Rocket: make the book a dictionary
-    #[arg(long)]
-    index: bool,
-    /// Rocket: write the title and author in UTF-8, as calibre expects them
-    #[arg(long)]
-    utf8_info: bool,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     writing: Writing,
+    #[command(flatten)]
+    making: Making,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -69,34 +54,34 @@ enum Target {
 
 pub(crate) fn run(args: &Args) -> Outcome {
     let (path, output) = (&args.source, &args.output);
-    let mut reading = args.reading.options();
-    reading.title.clone_from(&args.title);
-    reading.author.clone_from(&args.author);
-    let source = Source::open(path, reading).about(path)?;
-    let format = args.format(source.kind().about(path)?)?;
+    let mut source = Source::open(path, args.making.read_options(&args.reading)?).about(path)?;
+    let format = args.format(source.kind().ok())?;
     output::check_binary(output)?;
     args.writing.check(output, path)?;
 
-    let mut options = WriteOptions::default();
-    options.code_page.clone_from(&args.code_page);
-    options.compress = args.compress;
-    options.index = args.index;
-    options.utf8_info = args.utf8_info;
-    let (bytes, warnings) = source.pack(format, &options).about(path)?;
+    if Format::detect_path(output).is_ok_and(|found| found.is_some()) {
+        source.leave_out(output);
+    }
+    let (bytes, warnings) = source
+        .pack(format, &args.making.write_options()?)
+        .about(path)?;
     args.writing.write_bytes(output, path, &bytes)?;
     terminal::warn_each(path, output, &warnings);
     Ok(())
 }
 
 impl Args {
-    fn format(&self, source: Input) -> Outcome<Format> {
+    fn format(&self, source: Option<Input>) -> Outcome<Format> {
         let extension = self
             .output
             .extension()
             .unwrap_or_default()
             .to_string_lossy();
         let by_extension = match extension.to_lowercase().as_str() {
-            "pdb" | "prc" if source == Input::Pml => Some(Target::Ereader),
+            "pdb" | "prc" if source == Some(Input::Pml) => Some(Target::Ereader),
+            "pdb" if matches!(source, Some(Input::Book(_) | Input::Epub | Input::Pmlz)) => {
+                Some(Target::Ereader)
+            }
             "pdb" | "prc" => Some(Target::Palmdoc),
             other => Target::from_str(other, true).ok(),
         };

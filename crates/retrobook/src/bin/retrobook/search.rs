@@ -33,7 +33,9 @@ pub(crate) fn run(args: &Args) -> Outcome {
     if args.word.trim().is_empty() {
         return Err(Failure::Usage("the word to search for is empty".to_owned()));
     }
-    let source = args.reading.open(file)?;
+    let mut options = args.reading.options();
+    options.verbatim = true;
+    let source = retrobook::Source::open(file, options).about(file)?;
     let document = source
         .book()
         .and_then(|book| book.to_document())

@@ -13,10 +13,7 @@ use super::{
     markup::{Escaped, image_file_name, language},
     xhtml::{Site, Xhtml},
 };
-use crate::{
-    Result,
-    model::{Document, ImageId},
-};
+use crate::{Result, model::Document};
 
 const CONTAINER: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <container version="1.0" xmlns="urn:oasis:names:tc:opendocument:xmlns:container">
@@ -50,8 +47,8 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> Result<()> {
             })
         })?;
     }
-    for (index, image) in document.images.iter().enumerate() {
-        let name = image_file_name(ImageId(index), image);
+    for image in &document.images {
+        let name = image_file_name(image.id.index(), image.kind);
         zip.store(&format!("EPUB/{name}"), &image.data)?;
     }
     Ok(out.write_all(zip.0.finish().map_err(io::Error::from)?.get_ref())?)

@@ -6,7 +6,7 @@ use super::spine::Page;
 use crate::{
     Result,
     export::markup::{Escaped, image_file_name, language},
-    model::{Document, ImageId, Inline},
+    model::{Document, Inline},
 };
 
 /// EPUB requires a date of last change. A fixed one keeps the output reproducible.
@@ -39,7 +39,7 @@ pub(super) fn write(document: &Document, pages: &[Page<'_>], out: &mut dyn Write
             writeln!(out, "<dc:{name}>{}</dc:{name}>", Escaped(value))?;
         }
     }
-    if let Some(ImageId(index)) = document.cover {
+    if let Some(index) = document.cover.map(|id| id.index()) {
         // Readers made for EPUB 2 look for the cover here.
         writeln!(out, r#"<meta name="cover" content="image{index}"/>"#)?;
     }
@@ -57,14 +57,14 @@ pub(super) fn write(document: &Document, pages: &[Page<'_>], out: &mut dyn Write
     }
     for (index, image) in document.images.iter().enumerate() {
         let (file, kind) = (
-            image_file_name(ImageId(index), image),
+            image_file_name(image.id.index(), image.kind),
             image.kind.extension(),
         );
         write!(
             out,
             r#"<item id="image{index}" href="{file}" media-type="image/{kind}""#
         )?;
-        if document.cover == Some(ImageId(index)) {
+        if document.cover == Some(image.id) {
             write!(out, r#" properties="cover-image""#)?;
         }
         writeln!(out, "/>")?;

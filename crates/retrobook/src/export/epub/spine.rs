@@ -2,10 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::{
-    export::markup::unshown_cover,
-    model::{AnchorId, Block, Document, Inline, Note, Paragraph, Role},
-};
+use crate::model::{AnchorId, Block, Document, Inline, Note, Paragraph, Role};
 
 /// E-ink readers lay out a whole file at once, and slow down or fail on much larger ones.
 const LARGEST_PAGE: usize = 128 * 1024;
@@ -27,7 +24,7 @@ pub(super) enum Content<'a> {
 /// The files in reading order. There is at least one.
 pub(super) fn pages(document: &Document) -> Vec<Page<'_>> {
     let mut contents: Vec<Content<'_>> = Vec::new();
-    contents.extend(unshown_cover(document).map(|_| Content::Cover));
+    contents.extend(document.unshown_cover().map(|_| Content::Cover));
     for section in &document.sections {
         cut(&section.blocks, &mut contents);
     }
@@ -93,11 +90,6 @@ pub(super) fn anchor_files<'a>(pages: &'a [Page<'_>]) -> HashMap<AnchorId, &'a s
 
 fn find_anchors(blocks: &[Block], anchors: &mut Vec<AnchorId>) {
     for block in blocks {
-        block.for_each_paragraph(&mut |paragraph| {
-            anchors.extend(paragraph.inlines.iter().filter_map(|inline| match inline {
-                Inline::Anchor(id) => Some(*id),
-                _ => None,
-            }));
-        });
+        block.for_each_paragraph(&mut |paragraph| anchors.extend(paragraph.anchors()));
     }
 }

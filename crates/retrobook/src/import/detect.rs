@@ -1,0 +1,38 @@
+//! Tells the kinds of source apart.
+
+use crate::{
+    Error, Foreign, Format, Input, Result,
+    files::{Sources, extension},
+    format::{ANY_FORMAT, describe},
+};
+
+pub(crate) fn detect(sources: &mut Sources<'_>) -> Result<Input> {
+    if let Some(kind) = sources.options.from {
+        return Ok(kind);
+    }
+    if let Some(bytes) = sources.main_bytes() {
+        let kind = Format::detect(bytes)
+            .map(Input::Book)
+            .or(by_extension(sources.name()));
+        return Ok(kind.ok_or_else(|| Foreign::new(describe(bytes), ANY_FORMAT))?);
+    }
+    if sources.find("RSRC.INF").is_some() {
+        return Ok(Input::Book(Format::SoftbookImp));
+    }
+    let files = sources.all()?;
+    let holds = |kind: &Input| files.iter().any(|file| by_extension(file) == Some(*kind));
+    let likeliest_first = [
+        Input::Ama,
+        Input::Pml,
+        Input::Html,
+        Input::Markdown,
+        Input::Text,
+    ];
+    likeliest_first.into_iter().find(holds).ok_or_else(|| {
+        Error::Refused("holds no .ama, .pml, HTML, Markdown or text file and no RSRC.INF".into())
+    })
+}
+
+fn by_extension(path: &str) -> Option<Input> {
+    extension(path).parse().ok()
+}
