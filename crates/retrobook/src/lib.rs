@@ -6,6 +6,8 @@ mod encoding;
 mod error;
 mod export;
 mod files;
+#[allow(dead_code)]
+mod fit;
 mod format;
 mod import;
 mod input;

@@ -2,11 +2,12 @@
 
 use std::{collections::HashMap, io::Write};
 
-use super::lines::{Lines, labels};
+use super::lines::Lines;
 use crate::{
     Result,
     model::{
         AnchorId, Block, Document, Inline, Layout, Link, LossKind, Losses, Paragraph, Style, Table,
+        is_note_mark,
     },
 };
 
@@ -53,8 +54,8 @@ impl Text<'_> {
                 Block::PageBreak => {}
                 Block::Group(_, blocks) => self.item("    ", blocks)?,
                 Block::List(list) => {
-                    for (item, label) in list.items.iter().zip(labels(list)) {
-                        self.item(&label, item)?;
+                    for (item, label) in list.items.iter().zip(list.labels("-")) {
+                        self.item(&(label + " "), item)?;
                     }
                 }
                 Block::Table(table) => self.table(table)?,
@@ -95,6 +96,7 @@ impl Text<'_> {
     fn flatten(&mut self, paragraph: &Paragraph) -> String {
         let mut text = String::new();
         for pieces in paragraph.inlines.chunk_by(|a, b| a.link() == b.link()) {
+            let start = text.len();
             for piece in pieces {
                 match piece {
                     Inline::Text(run) => {
@@ -108,7 +110,12 @@ impl Text<'_> {
                 }
             }
             match pieces[0].link() {
-                Some(Link::Note(id)) => text.extend(self.numbers.get(id).map(|n| format!("[{n}]"))),
+                Some(Link::Note(id)) => {
+                    if is_note_mark(&text[start..]) {
+                        text.truncate(start);
+                    }
+                    text.extend(self.numbers.get(id).map(|n| format!("[{n}]")));
+                }
                 Some(_) => self.losses.add(LossKind::Link, "plain text has no links"),
                 None => {}
             }

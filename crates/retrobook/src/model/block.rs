@@ -1,6 +1,6 @@
 use std::slice;
 
-use super::{Align, AnchorId, Color, Inline, Layout, Length, VerticalAlign};
+use super::{Align, AnchorId, Color, Inline, Layout, Length, Marker, VerticalAlign};
 
 /// A piece of a section that starts on a line of its own.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -156,37 +156,14 @@ pub struct List {
     pub items: Vec<Vec<Block>>,
 }
 
-/// What stands before each item of a [`List`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Marker {
-    /// A bullet.
-    Bullet,
-    /// 1, 2, 3.
-    Decimal,
-    /// a, b, c.
-    LowerAlpha,
-    /// A, B, C.
-    UpperAlpha,
-    /// i, ii, iii.
-    LowerRoman,
-    /// I, II, III.
-    UpperRoman,
-}
-
-impl Marker {
-    /// The numbered kinds, by the first label of each, which is also their `type` in HTML.
-    pub(crate) const NUMBERED: [(&str, Self); 5] = [
-        ("1", Self::Decimal),
-        ("a", Self::LowerAlpha),
-        ("A", Self::UpperAlpha),
-        ("i", Self::LowerRoman),
-        ("I", Self::UpperRoman),
-    ];
-
-    pub(crate) fn starting_with(label: &str) -> Option<Self> {
-        let known = Self::NUMBERED.iter().find(|(first, _)| *first == label);
-        known.map(|&(_, marker)| marker)
+impl List {
+    /// What stands before each item, such as `iv.`.
+    pub(crate) fn labels(&self, bullet: &'static str) -> impl Iterator<Item = String> + use<> {
+        let marker = self.marker;
+        (u64::from(self.start)..).map(move |number| match marker {
+            Marker::Bullet => bullet.to_owned(),
+            _ => marker.numeral(number) + ".",
+        })
     }
 }
 

@@ -87,6 +87,13 @@ impl Document {
         })
     }
 
+    /// An anchor whose number, like all above it, stands nowhere in the document.
+    pub(crate) fn unused_anchor(&self) -> AnchorId {
+        let mut last = self.notes.iter().map(|note| note.anchor).max();
+        self.for_each_paragraph(|paragraph| last = last.max(paragraph.anchors().max()));
+        AnchorId::new(last.map_or(0, |last| last.index() + 1))
+    }
+
     /// The title, for the outputs that must have one.
     pub(crate) fn title(&self) -> &str {
         self.metadata.title.as_deref().unwrap_or("Untitled")

@@ -28,6 +28,14 @@ pub enum LossKind {
     Character,
     /// Something that is not text or image, such as audio or a script, was left out.
     Other,
+    /// A character that the code page lacks was spelled in others.
+    Transliterated,
+    /// The book is in a code page that a device or a later reading may take for another.
+    CodePage,
+    /// A table became rows of text.
+    Table,
+    /// The output has no place for something that the book says about itself, or for all of it.
+    Metadata,
 }
 
 impl fmt::Display for Loss {
@@ -39,6 +47,10 @@ impl fmt::Display for Loss {
             LossKind::Formatting => "formatting left out",
             LossKind::Character => "unreadable character",
             LossKind::Other => "content left out",
+            LossKind::Transliterated => "character replaced",
+            LossKind::CodePage => "written in an uncertain code page",
+            LossKind::Table => "table kept as rows of text",
+            LossKind::Metadata => "metadata left out",
         };
         write!(f, "{what}: {}", self.example)?;
         match self.count {

@@ -28,21 +28,43 @@ pub struct Metadata {
 
 impl Metadata {
     /// Puts each value on one line without control characters, and drops those left blank.
-    pub(crate) fn tidied(self) -> Self {
-        let tidy = |value: Option<String>| Some(one_line(&value?)).filter(|line| !line.is_empty());
-        Self {
-            title: tidy(self.title),
-            author: tidy(self.author),
-            publisher: tidy(self.publisher),
-            rights: tidy(self.rights),
-            identifier: tidy(self.identifier),
-            language: tidy(self.language),
-            subject: tidy(self.subject),
-            description: tidy(self.description),
-            date: tidy(self.date),
+    pub(crate) fn tidied(mut self) -> Self {
+        for value in self.values_mut() {
+            *value = value
+                .as_deref()
+                .map(one_line)
+                .filter(|line| !line.is_empty());
         }
+        self
+    }
+
+    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut Option<String>> {
+        let Self {
+            title,
+            author,
+            publisher,
+            rights,
+            identifier,
+            language,
+            subject,
+            description,
+            date,
+        } = self;
+        [
+            title,
+            author,
+            publisher,
+            rights,
+            identifier,
+            language,
+            subject,
+            description,
+            date,
+        ]
+        .into_iter()
     }
 }
+
 /// `text` as a well-formed BCP 47 tag, if it is one or has only `_` for `-`.
 pub(crate) fn language_tag(text: &str) -> Option<String> {
     let tag = text.trim().replace('_', "-");

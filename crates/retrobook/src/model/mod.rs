@@ -10,18 +10,20 @@ mod image;
 mod inline;
 mod layout;
 mod loss;
+mod marker;
 mod metadata;
 mod text;
 mod url;
 
 pub use self::{
-    block::{Block, Cell, Group, List, Marker, Paragraph, Role, Rule, Table},
+    block::{Block, Cell, Group, List, Paragraph, Role, Rule, Table},
     document::{ContentsEntry, Document, Note, Section},
     ids::{AnchorId, ImageId},
     image::{Image, ImageKind},
     inline::{Color, Family, Inline, Link, Placement, Run, Script, Style},
     layout::{Align, Layout, Length, VerticalAlign},
     loss::{Loss, LossKind},
+    marker::Marker,
     metadata::Metadata,
     url::Url,
 };
@@ -29,5 +31,7 @@ pub(crate) use self::{
     ids::Stamp,
     loss::Losses,
     metadata::language_tag,
-    text::{has_unprintable, is_unprintable, one_line, printable_lines, printable_pieces},
+    text::{
+        has_unprintable, is_note_mark, is_unprintable, one_line, printable_lines, printable_pieces,
+    },
 };

@@ -47,3 +47,11 @@ pub(crate) fn printable_pieces(text: &str) -> impl Iterator<Item = &str> {
         [words, ending]
     })
 }
+/// Whether the text of a link to a note is a mere sign, such as `12` or `[*]`, and no word.
+pub(crate) fn is_note_mark(text: &str) -> bool {
+    let text = text.trim();
+    let is_sign = |c: char| c.is_numeric() || "*†‡§¶[]()".contains(c);
+    let digits = text.chars().filter(|c| c.is_numeric()).count();
+    // Four digits may be a year that has a note.
+    !text.is_empty() && digits < 4 && text.chars().all(is_sign)
+}

@@ -1,0 +1,168 @@
+//! Text in the characters of one code page.
+
+use std::collections::{BTreeMap, HashMap};
+
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark, is_nfc};
+
+use crate::{
+    Error, Result,
+    model::{Document, Inline, LossKind, Losses, Role},
+};
+
+/// The characters that a device can show. All of them have ASCII.
+pub(crate) trait Repertoire {
+    fn name(&self) -> &str;
+
+    fn holds(&self, character: char) -> bool;
+}
+
+/// How often a book uses each character.
+#[derive(Debug, Default)]
+pub(crate) struct Census {
+    ascii_letters: usize,
+    others: BTreeMap<char, usize>,
+}
+
+impl Census {
+    /// Counts the text and the title, after joining each accent to its letter.
+    pub(crate) fn of(document: &mut Document) -> Self {
+        let mut census = Self::default();
+        for_each_text(document, |text, _| {
+            if !text.is_ascii() && !is_nfc(text) {
+                *text = text.nfc().collect();
+            }
+            census.add(text);
+        });
+        census
+    }
+
+    pub(crate) fn add(&mut self, text: &str) {
+        self.ascii_letters += text.bytes().filter(u8::is_ascii_alphabetic).count();
+        if !text.is_ascii() {
+            for character in text.chars().filter(|character| !character.is_ascii()) {
+                *self.others.entry(character).or_default() += 1;
+            }
+        }
+    }
+
+    pub(crate) fn letters(&self) -> usize {
+        self.ascii_letters + self.count(char::is_alphabetic)
+    }
+
+    /// How often the book uses a character beyond ASCII that passes `test`.
+    pub(crate) fn count(&self, test: impl Fn(char) -> bool) -> usize {
+        self.others
+            .iter()
+            .filter(|(character, _)| test(**character))
+            .map(|(_, count)| count)
+            .sum()
+    }
+
+    /// How many of the letters `page` lacks.
+    pub(crate) fn lacking(&self, page: &impl Repertoire) -> usize {
+        self.count(|character| character.is_alphabetic() && !page.holds(character))
+    }
+
+    /// Refuses a book whose own script `page` cannot show. Latin letters only lose their accents.
+    pub(crate) fn check(&self, page: &impl Repertoire) -> Result<()> {
+        let is_latin = |character| matches!(character, ..'\u{2B0}' | '\u{1E00}'..'\u{1F00}');
+        let lost = self.count(|c| c.is_alphabetic() && !is_latin(c) && !page.holds(c));
+        if 2 * lost <= self.letters() {
+            return Ok(());
+        }
+        let (share, name) = (100 * lost as u64 / self.letters() as u64, page.name());
+        let reason = format!(
+            "the book is in a script that {name} cannot hold: {share}% of its letters would be lost"
+        );
+        Err(Error::Refused(reason.into()))
+    }
+}
+
+/// Spells each character that a code page lacks in ones that it has, and counts them.
+pub(crate) struct Speller<'a, R> {
+    page: &'a R,
+    /// Whether the page holds each character met so far, since asking can be slow.
+    known: HashMap<char, bool>,
+    losses: &'a mut Losses,
+}
+
+impl<'a, R: Repertoire> Speller<'a, R> {
+    pub(crate) fn new(page: &'a R, losses: &'a mut Losses) -> Self {
+        Self {
+            page,
+            known: HashMap::new(),
+            losses,
+        }
+    }
+
+    /// The text, the descriptions of the images, the contents and the metadata.
+    pub(crate) fn document(&mut self, document: &mut Document) {
+        for_each_text(document, |text, role| {
+            if !text.is_ascii() {
+                *text = self.text(text, role);
+            }
+        });
+        document.for_each_paragraph_mut(|paragraph| {
+            paragraph
+                .inlines
+                .retain(|inline| !matches!(inline, Inline::Text(run) if run.text.is_empty()));
+        });
+    }
+
+    pub(crate) fn text(&mut self, text: &str, role: Role) -> String {
+        let mut spelled = String::with_capacity(text.len());
+        for character in text.chars() {
+            let holds = || self.page.holds(character);
+            if character.is_ascii() || *self.known.entry(character).or_insert_with(holds) {
+                spelled.push(character);
+            } else if character.is_whitespace() {
+                spelled.push(' ');
+            } else if !is_invisible(character) {
+                let ascii = ascii(character, role);
+                // One and a half must not become eleven halves.
+                if ascii.contains('/') && spelled.ends_with(|last: char| last.is_ascii_digit()) {
+                    spelled.push(' ');
+                }
+                spelled.push_str(ascii);
+                let name = self.page.name();
+                let example = format_args!("{name} has no {character}, which became {ascii}");
+                self.losses.add(LossKind::Transliterated, example);
+            }
+        }
+        spelled
+    }
+}
+
+/// Hints to a typesetter, which change no word.
+fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FE00}'..='\u{FE0F}' | '\u{FEFF}')
+}
+
+fn ascii(character: char, role: Role) -> &'static str {
+    match character {
+        // A dash must not look like a hyphen, but columns must stay in line.
+        '—' | '―' | '⸺' | '⸻' if role != Role::Preformatted => "--",
+        '²' => "^2",
+        '³' => "^3",
+        _ => match any_ascii::any_ascii_char(character) {
+            "" if !character.is_alphabetic() && !is_combining_mark(character) => "?",
+            ascii => ascii,
+        },
+    }
+}
+
+fn for_each_text(document: &mut Document, mut visit: impl FnMut(&mut String, Role)) {
+    let titles = document.contents.iter_mut().map(|entry| &mut entry.title);
+    for text in titles.chain(document.metadata.values_mut().flatten()) {
+        visit(text, Role::Body);
+    }
+    document.for_each_paragraph_mut(|paragraph| {
+        for inline in &mut paragraph.inlines {
+            match inline {
+                Inline::Text(run) => visit(&mut run.text, paragraph.role),
+                Inline::Image(shown) => visit(&mut shown.description, Role::Body),
+                _ => {}
+            }
+        }
+    });
+}

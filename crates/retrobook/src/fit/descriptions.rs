@@ -1,0 +1,29 @@
+//! Words in place of images.
+
+use crate::model::{Document, Inline, LossKind, Losses, Placement, Run, Style};
+
+pub(super) fn in_place_of_images(document: &mut Document, losses: &mut Losses) {
+    for image in std::mem::take(&mut document.images) {
+        losses.add(LossKind::Image, format_args!("{:?}", image.name));
+    }
+    document.cover = None;
+    describe(document, |_| true);
+}
+
+/// Puts its description, if it has one, in place of each image that `is_gone`.
+pub(super) fn describe(document: &mut Document, is_gone: impl Fn(&Placement) -> bool) {
+    document.for_each_paragraph_mut(|paragraph| {
+        paragraph.inlines.retain_mut(|inline| match inline {
+            Inline::Image(shown) if is_gone(shown) => {
+                let is_described = !shown.description.is_empty();
+                *inline = Inline::Text(Run {
+                    text: format!("[{}]", shown.description),
+                    style: Style::default(),
+                    link: shown.link.take(),
+                });
+                is_described
+            }
+            _ => true,
+        });
+    });
+}
