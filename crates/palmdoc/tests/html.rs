@@ -49,6 +49,14 @@ fn a_text_that_talks_about_tags_is_not_html() {
         "<p> starts a paragraph, and <br> ends a line.\n",
         "Use <p>, <br> or <hr>, and put them in \"<body>\".\n",
         "A page\n\nIt is short. Type this:\n\n<html>\n<body>\n<p>Hi</p>\n</body>\n</html>\n\nSave it.\n",
+        &format!(
+            "A list\n<html><body>{}</body></html>\nSave it.",
+            "<li>x".repeat(30)
+        ),
+        &format!(
+            "Lists\n\nBy me\n\nThey help.\n\nHere is one.\n{}",
+            "<li>x".repeat(30)
+        ),
         "It rained <i>all</i> day.\nIt <b>stopped</b>.\n",
         "It rained.<br>\n\nIt stopped.\n\nIt rained.\n\nIt stopped.<br>\n",
         "From: <p@example.com>\n<Anna> hello\n<Ben> hello\n",

@@ -50,8 +50,11 @@ pub(crate) fn is_html(head: &[u8], has_mobipocket_header: bool) -> bool {
             mentioned += 1;
             continue;
         }
-        if is_first && ["html", "head", "body"].iter().any(|name| tag.is(name)) {
+        if is_first && is_frame(&tag) {
             return true;
+        }
+        if used == 0 && !has_mobipocket_header && starts_example(head, &tag) {
+            return false;
         }
         used += if is_first { 2 } else { 1 };
         // From here on, line ends break the text of HTML too.
@@ -62,6 +65,20 @@ pub(crate) fn is_html(head: &[u8], has_mobipocket_header: bool) -> bool {
     }
     let needed = if has_mobipocket_header { 1 } else { 2 };
     used >= needed + 2 * untagged_paragraphs(&head[..end]) + 4 * mentioned
+}
+
+/// Whether the first tag in use belongs to a piece of HTML that a plain text quotes: a page that
+/// has text on both sides, or a fragment that follows more than a title and a byline.
+fn starts_example(text: &[u8], first: &Tag<'_>) -> bool {
+    if !is_frame(first) {
+        return untagged_paragraphs(&text[..first.span.start]) > 2;
+    }
+    let end = tags(text).find(|tag| tag.is("/html"));
+    end.is_some_and(|end| text[end.span.end..].iter().any(u8::is_ascii_alphabetic))
+}
+
+fn is_frame(tag: &Tag<'_>) -> bool {
+    tag.is("html") || tag.is("head") || tag.is("body")
 }
 
 fn is_mentioned(text: &[u8], tag: &Tag<'_>) -> bool {
