@@ -3,6 +3,7 @@
 pub(crate) mod characters;
 pub(crate) mod code_page;
 mod descriptions;
+pub(crate) mod images;
 mod lists;
 mod notes;
 mod profile;
@@ -12,16 +13,22 @@ pub(crate) use self::profile::Profile;
 use bytes_util::Budget;
 
 use crate::{
-    Result,
+    Result, WriteOptions,
     model::{Block, Document, Inline, Losses},
 };
 
 /// A copy of a well-formed document that holds only what `profile` can show, characters aside.
-pub(crate) fn fit(document: &Document, profile: &Profile, losses: &mut Losses) -> Result<Document> {
+pub(crate) fn fit(
+    document: &Document,
+    profile: &Profile,
+    options: &WriteOptions,
+    losses: &mut Losses,
+) -> Result<Document> {
     document.limits.budget().spend(weight(document))?;
     let mut document = document.clone();
-    if !profile.has_images {
-        descriptions::in_place_of_images(&mut document, losses);
+    match profile.screen {
+        Some(screen) => images::fit(&mut document, screen, options, losses)?,
+        None => descriptions::in_place_of_images(&mut document, losses),
     }
     if !profile.has_notes {
         notes::to_end_notes(&mut document);

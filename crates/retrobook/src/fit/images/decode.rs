@@ -1,0 +1,142 @@
+//! What an image file says of itself, and its pixels.
+
+use std::io::Cursor;
+
+use image::{
+    DynamicImage, GrayImage, ImageDecoder, ImageReader, ImageResult, RgbImage,
+    metadata::Orientation,
+};
+use zune_jpeg::{
+    JpegDecoder,
+    zune_core::{bytestream::ZCursor, colorspace::ColorSpace, options::DecoderOptions},
+};
+
+use crate::model::ImageKind;
+
+pub(super) struct Header<'a> {
+    pub(super) file: &'a [u8],
+    pub(super) kind: Option<ImageKind>,
+    /// For each pixel, as stored.
+    pub(super) bits: usize,
+    pub(super) has_colour: bool,
+    /// Whether it needs nothing that old decoders lack: interlacing, turning, CMYK or blending.
+    pub(super) is_plain: bool,
+    /// Whether it ends as its format does. Decoders do not mind.
+    pub(super) is_whole: bool,
+    orientation: Orientation,
+}
+
+impl<'a> Header<'a> {
+    pub(super) fn read(file: &'a [u8]) -> ImageResult<Self> {
+        let mut decoder = decoder(file)?;
+        let colour = decoder.color_type();
+        let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+        let mut header = Self {
+            file,
+            kind: ImageKind::of(file),
+            bits: colour.bits_per_pixel().into(),
+            has_colour: colour.has_color(),
+            is_plain: orientation == Orientation::NoTransforms,
+            is_whole: true,
+            orientation,
+        };
+        match header.kind {
+            Some(ImageKind::Png) => header.read_png(),
+            Some(ImageKind::Jpeg) => header.is_plain &= is_baseline(file),
+            _ => {}
+        }
+        Ok(header)
+    }
+
+    fn read_png(&mut self) {
+        const END: &[u8] = b"\0\0\0\0IEND\xAE\x42\x60\x82";
+        self.is_whole = self.file.windows(END.len()).rev().any(|end| end == END);
+        let Ok(reader) = png::Decoder::new(Cursor::new(self.file)).read_info() else {
+            return;
+        };
+        let info = reader.info();
+        self.bits = info.bits_per_pixel();
+        self.is_plain &= !info.interlaced
+            && info.trns.is_none()
+            && info.bit_depth != png::BitDepth::Sixteen
+            && !matches!(info.color_type.samples(), 2 | 4);
+        if let (png::ColorType::Indexed, Some(palette)) = (info.color_type, &info.palette) {
+            self.has_colour = palette
+                .chunks_exact(3)
+                .any(|c| c[0] != c[1] || c[1] != c[2]);
+        }
+    }
+
+    /// Upright pixels of 8-bit grey or RGB.
+    pub(super) fn pixels_on_white(&self, as_grey: bool) -> ImageResult<DynamicImage> {
+        let is_grey_jpeg = as_grey && self.kind == Some(ImageKind::Jpeg);
+        let mut pixels = match is_grey_jpeg.then(|| luma_of_jpeg(self.file)).flatten() {
+            Some(luma) => luma.into(),
+            None => on_white(DynamicImage::from_decoder(decoder(self.file)?)?),
+        };
+        if as_grey {
+            pixels = pixels.into_luma8().into();
+        }
+        pixels.apply_orientation(self.orientation);
+        Ok(pixels)
+    }
+}
+
+/// The bytes that decoding may take, by the header alone.
+pub(super) fn weight(file: &[u8]) -> usize {
+    let weight = decoder(file).map_or(0, |decoder| {
+        let (width, height) = decoder.dimensions();
+        let pixels = u64::from(width) * u64::from(height);
+        pixels.saturating_mul(4).max(decoder.total_bytes())
+    });
+    usize::try_from(weight).unwrap_or(usize::MAX)
+}
+
+fn decoder(file: &[u8]) -> ImageResult<impl ImageDecoder> {
+    let reader = ImageReader::new(Cursor::new(file));
+    reader.with_guessed_format()?.into_decoder()
+}
+
+fn jpeg(file: &[u8]) -> Option<JpegDecoder<ZCursor<&[u8]>>> {
+    let options = DecoderOptions::default().jpeg_set_out_colorspace(ColorSpace::Luma);
+    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(file), options);
+    decoder.decode_headers().ok()?;
+    let has_luma = matches!(
+        decoder.input_colorspace()?,
+        ColorSpace::YCbCr | ColorSpace::Luma
+    );
+    has_luma.then_some(decoder)
+}
+
+fn is_baseline(file: &[u8]) -> bool {
+    let info = jpeg(file).and_then(|decoder| decoder.info());
+    info.is_some_and(|info| !info.sof.is_progressive())
+}
+
+/// Most JPEG files store brightness apart, so their colours need not be worked out at all.
+fn luma_of_jpeg(file: &[u8]) -> Option<GrayImage> {
+    let mut decoder = jpeg(file)?;
+    let info = decoder.info()?;
+    GrayImage::from_raw(
+        info.width.into(),
+        info.height.into(),
+        decoder.decode().ok()?,
+    )
+}
+
+fn on_white(pixels: DynamicImage) -> DynamicImage {
+    let colour = pixels.color();
+    if !colour.has_alpha() {
+        return match colour.has_color() {
+            true => pixels.into_rgb8().into(),
+            false => pixels.into_luma8().into(),
+        };
+    }
+    let pixels = pixels.into_rgba8();
+    let mut blended = RgbImage::new(pixels.width(), pixels.height());
+    for (to, from) in blended.pixels_mut().zip(pixels.pixels()) {
+        let [red, green, blue, alpha] = from.0.map(u32::from);
+        to.0 = [red, green, blue].map(|level| (255 - (255 - level) * alpha / 255) as u8);
+    }
+    blended.into()
+}

@@ -1,0 +1,142 @@
+//! One image file, made to suit a screen.
+
+use image::{DynamicImage, ImageError, imageops::FilterType};
+
+use super::{decode::Header, dither, encode, palette::Indexed};
+use crate::{
+    fit::profile::{Screen, Tones},
+    model::ImageKind,
+};
+
+/// An image file that a device shows.
+pub(crate) struct Fitted {
+    pub(crate) kind: ImageKind,
+    pub(crate) data: Vec<u8>,
+    pub(super) size: Size,
+}
+
+pub(crate) type Outcome = Result<Fitted, ImageError>;
+
+/// Width and height in pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Size(pub(super) u32, pub(super) u32);
+
+impl Size {
+    pub(super) const ANY: Self = Self(u32::MAX, u32::MAX);
+
+    fn of(pixels: &DynamicImage) -> Self {
+        Self(pixels.width(), pixels.height())
+    }
+
+    /// The same shape, no larger than before or than `room`.
+    pub(super) fn within(self, room: Self) -> Self {
+        let share = |have: u32, room: u32| f64::from(room) / f64::from(have.max(1));
+        let scale = share(self.0, room.0).min(share(self.1, room.1)).min(1.0);
+        let scaled = |side: u32| (f64::from(side) * scale).round().max(1.0) as u32;
+        Self(scaled(self.0), scaled(self.1))
+    }
+}
+
+impl From<(u16, u16)> for Size {
+    fn from((width, height): (u16, u16)) -> Self {
+        Self(width.into(), height.into())
+    }
+}
+
+/// `room` is the most that the book shows of the image.
+pub(super) fn fit(file: &[u8], room: Size, screen: Screen) -> Outcome {
+    let header = Header::read(file)?;
+    // One that looks fit is decoded too, since only that finds damage.
+    let pixels = header.pixels_on_white(screen.tones.is_grey())?;
+    let size = Size::of(&pixels);
+    let on_screen = size.within(screen.size.into());
+    if let Some(kind) = header.kind.filter(|_| size == on_screen)
+        && suits(&header, screen.tones)
+    {
+        let data = file.to_vec();
+        return Ok(Fitted { kind, data, size });
+    }
+
+    let pixels = scaled(pixels, on_screen.within(room));
+    let size = Size::of(&pixels);
+    let (kind, data) = match screen.tones {
+        Tones::BlackAndWhite => (ImageKind::Png, dither::png(pixels.into_luma8())?),
+        Tones::Palette { most_bytes } => return within_bytes(pixels, most_bytes),
+        Tones::Grey | Tones::Colour if header.kind == Some(ImageKind::Jpeg) => {
+            (ImageKind::Jpeg, encode::jpeg(&pixels)?)
+        }
+        Tones::Grey | Tones::Colour => (ImageKind::Png, lossless(&pixels)?),
+    };
+    Ok(Fitted { kind, data, size })
+}
+
+/// Changes no more than the file format, and that only if the book cannot hold it.
+pub(super) fn keep(file: &[u8], screen: Screen) -> Outcome {
+    let header = Header::read(file)?;
+    let holds_any = matches!(screen.tones, Tones::Grey | Tones::Colour);
+    let pixels = header.pixels_on_white(false)?;
+    let (kind, data) = match header.kind {
+        Some(kind) if header.is_whole && (holds_any || kind == ImageKind::Png) => {
+            (kind, file.to_vec())
+        }
+        _ => (ImageKind::Png, lossless(&pixels)?),
+    };
+    let size = Size::of(&pixels);
+    Ok(Fitted { kind, data, size })
+}
+
+fn suits(header: &Header<'_>, tones: Tones) -> bool {
+    let is_png = header.kind == Some(ImageKind::Png);
+    header.is_whole
+        && header.is_plain
+        && match tones {
+            Tones::BlackAndWhite => is_png && header.bits == 1,
+            Tones::Palette { most_bytes } => {
+                is_png && header.bits <= 8 && header.file.len() <= most_bytes
+            }
+            Tones::Grey => !header.has_colour,
+            Tones::Colour => true,
+        }
+}
+
+fn scaled(mut pixels: DynamicImage, size: Size) -> DynamicImage {
+    let Size(width, height) = size;
+    // Plain averages are much faster, and lose nothing that the last step would keep.
+    if pixels.width() / 3 > width && pixels.height() / 3 > height {
+        pixels = pixels.thumbnail_exact(2 * width, 2 * height);
+    }
+    match Size::of(&pixels) == size {
+        true => pixels,
+        false => pixels.resize_exact(width, height, FilterType::CatmullRom),
+    }
+}
+
+fn lossless(pixels: &DynamicImage) -> Result<Vec<u8>, ImageError> {
+    match Indexed::exact(pixels) {
+        Some(indexed) => indexed.png(),
+        None => encode::png(pixels),
+    }
+}
+
+/// Gives up colours first, since fewer of them show less than fewer pixels do.
+fn within_bytes(mut pixels: DynamicImage, most_bytes: usize) -> Outcome {
+    loop {
+        let exact = Indexed::exact(&pixels);
+        let reduced = [256, 64].into_iter();
+        for indexed in exact
+            .into_iter()
+            .chain(reduced.map(|colours| Indexed::reduced(&pixels, colours)))
+        {
+            let data = indexed.png()?;
+            if data.len() <= most_bytes {
+                let (kind, size) = (ImageKind::Png, Size::of(&pixels));
+                return Ok(Fitted { kind, data, size });
+            }
+        }
+        let size = Size::of(&pixels);
+        pixels = scaled(
+            pixels,
+            size.within(Size(size.0 * 7 / 8 + 1, size.1 * 7 / 8 + 1)),
+        );
+    }
+}

@@ -1,0 +1,109 @@
+//! Images scaled to a screen and reduced to what it shows.
+
+mod decode;
+mod dither;
+mod encode;
+mod file;
+mod palette;
+
+use std::collections::HashMap;
+
+use self::file::Size;
+pub(crate) use self::file::{Fitted, Outcome};
+use super::{descriptions, profile::Screen};
+use crate::{
+    Limits, Result, WriteOptions,
+    model::{Document, ImageId, Inline, LossKind, Losses},
+};
+
+/// Fits each of `files`, or says why it cannot be read. Only `limits` fail them all.
+pub(crate) fn fit_files(
+    files: &[&[u8]],
+    screen: Screen,
+    options: &WriteOptions,
+    limits: Limits,
+) -> Result<Vec<Outcome>> {
+    let jobs: Vec<_> = files.iter().map(|&file| (file, Size::ANY)).collect();
+    fit_all(&jobs, screen, options, limits)
+}
+
+/// Leaves every placement with a size, which is within the screen.
+pub(super) fn fit(
+    document: &mut Document,
+    screen: Screen,
+    options: &WriteOptions,
+    losses: &mut Losses,
+) -> Result<()> {
+    let shown = largest_showings(document);
+    let images = std::mem::take(&mut document.images);
+    let jobs: Vec<_> = images.iter().map(|i| &*i.data).zip(shown).collect();
+    let outcomes = fit_all(&jobs, screen, options, document.limits)?;
+
+    let mut kept: HashMap<ImageId, (ImageId, Size)> = HashMap::new();
+    for (mut image, outcome) in images.into_iter().zip(outcomes) {
+        match outcome {
+            Ok(Fitted { kind, data, size }) => {
+                let id = ImageId::new(document.images.len(), &data);
+                kept.insert(image.id, (id, size));
+                (image.id, image.kind, image.data) = (id, kind, data);
+                document.images.push(image);
+            }
+            Err(cause) => losses.add(LossKind::Image, format_args!("{:?}: {cause}", image.name)),
+        }
+    }
+    descriptions::describe(document, |shown| !kept.contains_key(&shown.image));
+    document.cover = document.cover.and_then(|id| Some(kept.get(&id)?.0));
+    document.for_each_inline_mut(|inline| {
+        if let Inline::Image(shown) = inline
+            && let Some(&(id, size)) = kept.get(&shown.image)
+        {
+            let size = shown.size.map_or(size, Size::from);
+            let Size(width, height) = size.within(Size::from(screen.size));
+            (shown.image, shown.size) = (id, Some((width as u16, height as u16)));
+        }
+    });
+    Ok(())
+}
+
+/// The room that each image needs wherever it stands.
+fn largest_showings(document: &Document) -> Vec<Size> {
+    let mut largest: Vec<Option<Size>> = vec![None; document.images.len()];
+    let mut show = |id: ImageId, Size(width, height)| {
+        let so_far = largest[id.index()].get_or_insert(Size(1, 1));
+        *so_far = Size(so_far.0.max(width), so_far.1.max(height));
+    };
+    document
+        .cover
+        .into_iter()
+        .for_each(|id| show(id, Size::ANY));
+    document.for_each_paragraph(|paragraph| {
+        for inline in &paragraph.inlines {
+            if let Inline::Image(shown) = inline {
+                show(shown.image, shown.size.map_or(Size::ANY, Size::from));
+            }
+        }
+    });
+    let sizes = largest.into_iter();
+    sizes.map(|size| size.unwrap_or(Size::ANY)).collect()
+}
+
+fn fit_all(
+    jobs: &[(&[u8], Size)],
+    screen: Screen,
+    options: &WriteOptions,
+    limits: Limits,
+) -> Result<Vec<Outcome>> {
+    /// Pixels are dropped image by image, so a picture book may go this many times past the limit.
+    const TURNS: usize = 16;
+    let mut budget = limits.budget();
+    for (file, _) in jobs {
+        let weight = decode::weight(file);
+        limits.budget().spend(weight)?;
+        budget.spend(weight / TURNS)?;
+    }
+    let fit = |&(file, room): &(&[u8], Size)| match options.keep_images {
+        true => file::keep(file, screen),
+        false => file::fit(file, room, screen),
+    };
+    Ok(jobs.iter().map(fit).collect())
+}
