@@ -1,8 +1,8 @@
 //! What [`Book`](super::Book) asks of each format's crate.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, ops::Range};
 
-use crate::{Error, Result, compose::Composer, model::Metadata};
+use crate::{Error, Result, compose::Composer, encoding::Guess, model::Metadata};
 
 /// One entry, page or image of a [`Book`](crate::Book).
 #[derive(Debug)]
@@ -32,7 +32,10 @@ pub(crate) trait Adapter {
     /// Gives `None` if the label will not do.
     fn set_encoding(&mut self, label: &str) -> Option<()>;
 
-    fn guess_encoding(&mut self) {}
+    /// Sets the encoding of a book that states none, and gives the guess.
+    fn guess_encoding(&mut self) -> Option<Guess> {
+        None
+    }
 
     /// Warnings that the format's crate leaves to `validate`, because they cost a pass over the book.
     fn more_warnings(&self) -> Vec<String> {
@@ -73,4 +76,20 @@ where
         name: name.into(),
         data: data.map(Into::into).map_err(Into::into),
     }
+}
+
+/// How much text a guess is made from: all of any ordinary book.
+pub(super) const ENOUGH_TEXT: usize = 8 << 20;
+
+/// The text to guess from. If that is damaged, a start of it that is not.
+pub(super) fn sound_start<E>(
+    most: usize,
+    read: impl Fn(Range<usize>) -> std::result::Result<Vec<u8>, E>,
+) -> Vec<u8> {
+    let mut lengths = [most, 256 << 10, 32 << 10, 4 << 10]
+        .into_iter()
+        .filter(|&len| len <= most);
+    lengths
+        .find_map(|len| read(0..len).ok())
+        .unwrap_or_default()
 }

@@ -3,7 +3,7 @@
 use amb::{Archive, CodePage, EntryKind, Warning};
 
 use super::adapter::{Adapter, Parts, part};
-use crate::{Error, Result, compose::Composer, import, model::Metadata};
+use crate::{Error, Result, compose::Composer, encoding::Guess, import, model::Metadata};
 
 impl Adapter for Archive<'_> {
     fn metadata(&self) -> Metadata {
@@ -21,7 +21,7 @@ impl Adapter for Archive<'_> {
         CodePage::for_label(label).map(|page| self.set_encoding(page))
     }
 
-    fn guess_encoding(&mut self) {
+    fn guess_encoding(&mut self) -> Option<Guess> {
         // The detector knows few DOS pages, so only UTF-8, which proves itself, replaces CP437.
         let plain = |entry: &&amb::Entry<'_>| {
             matches!(entry.kind(), EntryKind::Article | EntryKind::Title) && !entry.is_compressed()
@@ -34,6 +34,7 @@ impl Adapter for Archive<'_> {
         {
             self.set_encoding(CodePage::UTF_8);
         }
+        None
     }
 
     fn more_warnings(&self) -> Vec<String> {

@@ -2,11 +2,11 @@
 
 use ereader_pdb::{Book, Warning};
 
-use super::adapter::{Adapter, Parts, part};
+use super::adapter::{Adapter, ENOUGH_TEXT, Parts, part, sound_start};
 use crate::{
     Error, Result,
     compose::Composer,
-    encoding::{self, ascii_superset, guess_encoding},
+    encoding::{Guess, ascii_superset, guess},
     import,
     model::Metadata,
 };
@@ -36,10 +36,10 @@ impl Adapter for Book<'_> {
         ascii_superset(label).map(|encoding| self.set_encoding(encoding))
     }
 
-    fn guess_encoding(&mut self) {
-        if let Ok(start) = self.read_range(0..encoding::ENOUGH_TEXT) {
-            self.set_encoding(guess_encoding(&start));
-        }
+    fn guess_encoding(&mut self) -> Option<Guess> {
+        let guess = guess(&sound_start(ENOUGH_TEXT, |range| self.read_range(range)));
+        self.set_encoding(guess.encoding);
+        Some(guess)
     }
 
     fn damage(&self) -> Option<String> {

@@ -55,6 +55,8 @@ pub struct Book<'a> {
     native: Native<'a>,
     limits: Limits,
     verbatim: bool,
+    /// Whether the code page was guessed by a narrow margin.
+    is_close_call: bool,
 }
 
 impl<'a> Book<'a> {
@@ -89,10 +91,14 @@ impl<'a> Book<'a> {
             native,
             limits: options.limits,
             verbatim: options.verbatim,
+            is_close_call: false,
         };
         match &options.encoding {
             Some(label) => book.set_encoding(label)?,
-            None => book.native.adapter_mut().guess_encoding(),
+            None => {
+                let guess = book.native.adapter_mut().guess_encoding();
+                book.is_close_call = guess.is_some_and(|guess| guess.is_close);
+            }
         }
         Ok(book)
     }
@@ -108,6 +114,7 @@ impl<'a> Book<'a> {
             native: self.native.into_owned(),
             limits: self.limits,
             verbatim: self.verbatim,
+            is_close_call: self.is_close_call,
         }
     }
 
@@ -177,22 +184,29 @@ impl<'a> Book<'a> {
     /// If the label is unknown, or the format cannot be in that code page.
     pub fn set_encoding(&mut self, label: &str) -> Result<()> {
         let format = self.format();
+        let unknown = || Error::UnknownEncoding {
+            format,
+            label: label.to_owned(),
+        };
         self.native
             .adapter_mut()
             .set_encoding(label)
-            .ok_or_else(|| Error::UnknownEncoding {
-                format,
-                label: label.to_owned(),
-            })
+            .ok_or_else(unknown)?;
+        self.is_close_call = false;
+        Ok(())
     }
 
-    /// What parsing tolerated or repaired.
+    /// What parsing tolerated or repaired, and a guess of the code page that was a close call.
     pub fn warnings(&self) -> Vec<String> {
-        [
-            self.native.warnings(),
-            self.native.adapter().more_warnings(),
-        ]
-        .concat()
+        let mut warnings = self.native.warnings();
+        warnings.extend(self.native.adapter().more_warnings());
+        if self.is_close_call {
+            let name = self.encoding();
+            warnings.push(format!(
+                "read as {name}, which was a close call; the option `encoding` names another"
+            ));
+        }
+        warnings
     }
 
     /// The first of the [`warnings`](Self::warnings) that says that content is cut off or damaged.

@@ -3,11 +3,11 @@
 use encoding_rs::Encoding;
 use palmdoc::{Document, Warning};
 
-use super::adapter::{Adapter, Parts, part};
+use super::adapter::{Adapter, ENOUGH_TEXT, Parts, part, sound_start};
 use crate::{
     Error, Result,
     compose::Composer,
-    encoding::{self, guess_encoding},
+    encoding::{Guess, guess},
     import,
     model::Metadata,
 };
@@ -33,12 +33,13 @@ impl Adapter for Document<'_> {
         Encoding::for_label_no_replacement(label.as_bytes()).map(|e| self.set_encoding(e))
     }
 
-    fn guess_encoding(&mut self) {
-        if self.stated_encoding().is_none()
-            && let Ok(start) = self.read_range(0..encoding::ENOUGH_TEXT)
-        {
-            self.set_encoding(guess_encoding(&start));
+    fn guess_encoding(&mut self) -> Option<Guess> {
+        if self.stated_encoding().is_some() {
+            return None;
         }
+        let guess = guess(&sound_start(ENOUGH_TEXT, |range| self.read_range(range)));
+        self.set_encoding(guess.encoding);
+        Some(guess)
     }
 
     fn damage(&self) -> Option<String> {

@@ -2,11 +2,11 @@
 
 use rocketbook::{Book, Warning};
 
-use super::adapter::{Adapter, Parts, part};
+use super::adapter::{Adapter, ENOUGH_TEXT, Parts, part, sound_start};
 use crate::{
     Error, Result,
     compose::Composer,
-    encoding::{self, ascii_superset, guess_encoding},
+    encoding::{Guess, ascii_superset, guess},
     import,
     model::Metadata,
 };
@@ -38,13 +38,19 @@ impl Adapter for Book<'_> {
         ascii_superset(label).map(|encoding| self.set_encoding(encoding))
     }
 
-    fn guess_encoding(&mut self) {
-        let mut start = Vec::new();
-        for page in self.reading_order() {
-            let wanted = encoding::ENOUGH_TEXT.saturating_sub(start.len());
-            start.extend(page.read_range(0..wanted).unwrap_or_default());
+    fn guess_encoding(&mut self) -> Option<Guess> {
+        if self.info().page_encoding().is_some() {
+            return None;
         }
-        self.set_encoding(guess_encoding(&start));
+        let mut text = Vec::new();
+        for page in self.reading_order() {
+            text.extend(sound_start(ENOUGH_TEXT - text.len(), |range| {
+                page.read_range(range)
+            }));
+        }
+        let guess = guess(&text);
+        self.set_encoding(guess.encoding);
+        Some(guess)
     }
 
     fn damage(&self) -> Option<String> {

@@ -15,8 +15,6 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use self::{latin::Western, rival::Rival, sample::Sample, utf8::Sequences};
 
-/// How much of the start of a book is looked at.
-pub(crate) const ENOUGH_TEXT: usize = 256 * 1024;
 /// One word proves nothing, however short the text.
 const LEAST_EVIDENCE: usize = 2;
 /// One senseless word in this many bytes, about a paragraph, is more than stray bytes explain.

@@ -53,6 +53,14 @@ impl<'a> Notes<'a> {
             .collect()
     }
 
+    /// How many highlights and notes lack the words that they mark.
+    pub fn unquoted(&self) -> usize {
+        self.annotations
+            .iter()
+            .filter(|annotation| quotes::is_wanted(annotation))
+            .count()
+    }
+
     /// Fills in the quotes that e-ink Kindles do not store, and gives warnings about the book.
     ///
     /// # Errors

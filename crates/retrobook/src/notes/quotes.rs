@@ -7,6 +7,12 @@ use palmdoc::{Document, MobiBook};
 
 use crate::{Foreign, ReadOptions, Result, book::Adapter, format::describe, import::html};
 
+/// Whether the annotation marks words and does not hold them.
+pub(super) fn is_wanted(annotation: &Annotation) -> bool {
+    annotation.quote.as_ref().is_none_or(String::is_empty)
+        && !matches!(annotation.kind, Kind::Bookmark | Kind::Drawing(_))
+}
+
 /// A book's text as annotations count it: in bytes, with its markup.
 pub(super) struct Text {
     pub(super) title: Option<String>,
@@ -22,7 +28,7 @@ impl Text {
         let mut text = if MobiBook::sniff(bytes) {
             Self::of_mobi(bytes, options.limits)?
         } else if palmdoc::sniff(bytes) {
-            Self::of_palmdoc(bytes, options.limits)?
+            Self::of_palmdoc(bytes, options)?
         } else {
             return Err(Foreign::new(describe(bytes), "a PalmDoc or Mobipocket book").into());
         };
@@ -42,9 +48,12 @@ impl Text {
         })
     }
 
-    fn of_palmdoc(bytes: &[u8], limits: Limits) -> Result<Self> {
+    fn of_palmdoc(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
+        let limits = options.limits;
         let mut document = Document::parse_with(bytes, limits)?;
-        document.guess_encoding();
+        if options.encoding.is_none() {
+            document.guess_encoding();
+        }
         Ok(Self {
             title: document.title(),
             id: None,
@@ -63,14 +72,10 @@ impl Text {
     ) -> Result<Vec<String>> {
         let mut budget = self.limits.budget();
         let mut outside = 0_usize;
-        for annotation in annotations {
-            let has_quote = annotation
-                .quote
-                .as_ref()
-                .is_some_and(|quote| !quote.is_empty());
-            if has_quote || matches!(annotation.kind, Kind::Bookmark | Kind::Drawing(_)) {
-                continue;
-            }
+        for annotation in annotations
+            .iter_mut()
+            .filter(|annotation| is_wanted(annotation))
+        {
             let bytes = match self.encoding {
                 encoding if encoding == UTF_8 => annotation.slice_utf8(&self.raw),
                 _ => annotation.slice(&self.raw),

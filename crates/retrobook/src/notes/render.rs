@@ -26,6 +26,7 @@ pub(super) fn as_json(stored: &Annotations<'_>, annotations: &[Annotation]) -> V
             "location": annotation.location(),
             "text": annotation.quote,
             "note": annotation.note,
+            "color": Color(annotation.color.to_rgb()).to_string(),
         });
         if let Some(svg) = svg::of(annotation) {
             object["svg"] = svg.into();

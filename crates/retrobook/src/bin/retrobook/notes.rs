@@ -63,5 +63,14 @@ pub(crate) fn run(args: &Args) -> Outcome {
     args.writing
         .write_bytes(&args.output, file, text.as_bytes())?;
     terminal::warn(file, notes.warnings());
+    if let (count @ 1.., None) = (notes.unquoted(), &args.book) {
+        let hint = "--book takes it from the book that they were made in";
+        terminal::warn(
+            file,
+            [format_args!(
+                "{count} of the annotations quote no text; {hint}"
+            )],
+        );
+    }
     Ok(())
 }
