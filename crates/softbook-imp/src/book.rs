@@ -66,7 +66,7 @@ impl Info {
     pub(crate) fn write(&self, out: &mut Writer) -> Result<()> {
         let properties = self.properties.to_bytes();
         let len = Settings::LEN + properties.len();
-        out.u16_be(fit("the size of the header and properties", len)?);
+        out.u16_be(fit("the size of the title and other properties", len)?);
         self.settings.write(out, Big);
         out.bytes(&properties);
         Ok(())

@@ -118,6 +118,39 @@ fn pages_follow_the_callers_metrics() {
     assert_eq!((&small[1], &large[79]), (&(141..281), &(2766..2801)));
 }
 
+/// The lines of the first page in the small font.
+fn first_lines(book: &Book<'_>) -> Vec<String> {
+    let text = book.raw_text().unwrap();
+    let pages = book.resource(Kind::SMALL_PAGES.id(1)).unwrap();
+    let Some(Contents::Pagination(pagination)) = pages.contents().unwrap() else {
+        panic!()
+    };
+    let lines = pagination.pages[0].lines.iter();
+    lines
+        .map(|line| &text[line.offset.into()..][..line.len.into()])
+        .map(|line| String::from_utf8_lossy(line).replace(char::is_control, ""))
+        .collect()
+}
+
+#[test]
+fn a_line_may_end_after_a_hyphen_within_a_word() {
+    let words = "The files of this test were all hand-written";
+    let book = Book::builder().paragraph(words).build().unwrap();
+    assert_eq!(
+        first_lines(&book),
+        ["The files of this test were all hand-", "written"]
+    );
+}
+
+#[test]
+fn a_column_of_numbers_leaves_its_room_to_one_of_words() {
+    let words = "More than half of the screen";
+    let cell = |text| Tag::Cell(softbook_imp::Cell::default()).around(paragraph(text));
+    let row = Tag::Row.around(cell("1").chain(cell(words)));
+    let book = Book::builder().events(Tag::Table(Table::default()).around(row));
+    assert_eq!(first_lines(&book.build().unwrap()), ["", "1", words]);
+}
+
 #[test]
 fn headings_backgrounds_and_many_hyphens_come_back() {
     let heading = |level| {

@@ -1,6 +1,6 @@
 //! Sets the cells of tables and lists side by side.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use super::{
     band::{Area, Band, Mark, Piece, stacked_height, text_span},
@@ -11,7 +11,6 @@ use super::{
 use crate::records::{Alignment, Line};
 
 impl Setter<'_> {
-    /// The columns of a table share its width equally.
     pub(super) fn grid(&mut self, grid: &Grid, area: Area, pieces: &mut Vec<Piece>) {
         let code = grid.offset..grid.offset + 1;
         pieces.push(Piece::Band(Band::line(area, 0, code, true)));
@@ -20,19 +19,17 @@ impl Setter<'_> {
         pieces.extend(self.set(&grid.caption, area));
 
         let is_list = record.alignment == Alignment::TOP;
-        let cells = grid.rows.iter().flatten();
-        let columns = cells.map(|cell| cell.columns.end).max();
-        let edge = |column: usize| match column {
-            1 if is_list => i32::from(MARKER_WIDTH).min(area.width / 2),
-            _ => area.width * column as i32 / columns.unwrap_or(1) as i32,
-        };
         let padding = i32::from(record.cell_padding.max(1)) + i32::from(record.border.max(0));
+        let edges = match is_list {
+            true => vec![0, i32::from(MARKER_WIDTH).min(area.width / 2), area.width],
+            false => self.edges(grid, area.width, padding),
+        };
         for row in &grid.rows {
             let mut cells = Vec::new();
             for cell in row {
                 let area = area.inset(
-                    edge(cell.columns.start),
-                    area.width - edge(cell.columns.end),
+                    edges[cell.columns.start],
+                    area.width - edges[cell.columns.end],
                 );
                 let inner = area.inset(padding, padding);
                 let mut content = self.set(&cell.blocks, inner);
@@ -42,7 +39,7 @@ impl Setter<'_> {
                     content.push(Piece::Band(Band::line(
                         inner,
                         height,
-                        cell.end..cell.end,
+                        cell.text.end..cell.text.end,
                         true,
                     )));
                 }
@@ -56,6 +53,36 @@ impl Setter<'_> {
             self.row(cells, padding, record.border > 0, pieces);
             pieces.extend(rest);
         }
+    }
+
+    /// Where each column starts, and the last one ends. Each gets room for its longest word, up to
+    /// an equal share. The rest goes to those whose lines would be wrapped.
+    fn edges(&self, grid: &Grid, width: i32, padding: i32) -> Vec<i32> {
+        let cells = || grid.rows.iter().flatten();
+        let count = cells().map(|cell| cell.columns.end).max().unwrap_or(1);
+        let mut longest = vec![[1; 2]; count];
+        for cell in cells().filter(|cell| cell.columns.len() == 1) {
+            let [word, line] = self.longest_word_and_line(cell.text.clone(), width);
+            let so_far = &mut longest[cell.columns.start];
+            *so_far = [so_far[0].max(word), so_far[1].max(line)];
+        }
+        let share = width / count as i32;
+        let padded = |len: i32, most: i32| (len + 2 * padding).min(most);
+        let needs: Vec<_> = longest
+            .into_iter()
+            .map(|[word, line]| [padded(word, share), padded(line, width)])
+            .collect();
+        let [least, most] = [0, 1].map(|at| needs.iter().map(|need| need[at]).sum::<i32>());
+
+        let mut sums = [0; 2];
+        let edges = needs.iter().map(|[word, line]| {
+            sums = [sums[0] + word, sums[1] + line];
+            match most <= width {
+                true => sums[1] * width / most,
+                false => sums[0] + (sums[1] - sums[0]) * (width - least) / (most - least),
+            }
+        });
+        [0].into_iter().chain(edges).collect()
     }
 
     /// Sets cells side by side, or one below the other if no page could hold them so.

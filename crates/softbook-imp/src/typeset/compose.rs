@@ -14,7 +14,9 @@ use crate::{
     TagEnd, Target,
     content::{MAX_ADDRESS_LEN, Stored},
     error::{at_most, fit},
-    records::{self, Alignment, Extent, Hyphen, HyphenKind, ImageRun, Link, LinkKind, Style},
+    records::{
+        self, Alignment, Extent, Hyphen, HyphenKind, ImageRun, Link, LinkKind, Style, Typeface,
+    },
     text::code,
 };
 
@@ -50,7 +52,15 @@ impl<'m> Composer<'m> {
             depth: 0,
             in_running: false,
         };
-        composer.draft.style_number(&composer.body);
+        // Every real book has two styles without a typeface after the body's, which no run uses.
+        let faceless = |margin_top| Style {
+            typeface: Typeface(0),
+            margin_top,
+            ..composer.body.clone()
+        };
+        for style in [composer.body.clone(), faceless(-1), faceless(0)] {
+            composer.draft.style_number(&style);
+        }
         composer.draft.blocks = composer.blocks(None, None)?;
         composer.code(code::PAGE_BREAK);
 

@@ -89,8 +89,8 @@ pub(super) struct Grid {
 
 pub(super) struct GridCell {
     pub(super) columns: Range<usize>,
-    /// Of the control code that closes it.
-    pub(super) end: usize,
+    /// Up to the control code that closes it.
+    pub(super) text: Range<usize>,
     pub(super) background: Option<Color>,
     pub(super) blocks: Vec<Block>,
 }

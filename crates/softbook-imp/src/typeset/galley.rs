@@ -151,6 +151,21 @@ impl Setter<'_> {
         })
     }
 
+    /// The widths that a cell needs to keep its words whole, and its lines. Neither passes `most`.
+    pub(super) fn longest_word_and_line(&self, text: Range<usize>, most: i32) -> [i32; 2] {
+        let (mut open, mut longest) = ([0; 2], [0; 2]);
+        for (at, width, _) in self.sizes(text, most) {
+            let [word, line] = open.map(|so_far| most.min(so_far + width));
+            open = match self.draft.text[at] {
+                byte if byte == code::LINE_BREAK || code::ends_paragraph(byte) => [0; 2],
+                b' ' => [0, line],
+                _ => [word, line],
+            };
+            longest = [longest[0].max(open[0]), longest[1].max(open[1])];
+        }
+        longest
+    }
+
     fn image_at(&self, offset: usize) -> usize {
         self.draft
             .images
@@ -165,7 +180,7 @@ impl Setter<'_> {
             width: 0,
             height: 0,
         };
-        let mut at_space = None;
+        let mut last_break = None;
         for (at, width, height) in self.sizes(text, line_width) {
             let byte = self.draft.text[at];
             let breaking = Fit {
@@ -175,12 +190,13 @@ impl Setter<'_> {
             };
             match byte {
                 code::LINE_BREAK => return breaking,
-                b' ' if at > start => at_space = Some(breaking),
+                b' ' if at > start => last_break = Some(breaking),
+                _ if is_after_dash(&self.draft.text[start..=at]) => last_break = Some(fit),
                 _ => {}
             }
             let is_full = fit.width > 0 && fit.width + width > line_width;
             if is_full || at - start == usize::from(u8::MAX) {
-                return at_space.unwrap_or(fit);
+                return last_break.unwrap_or(fit);
             }
             fit = Fit {
                 end: at + 1,
@@ -222,6 +238,12 @@ impl Setter<'_> {
             left += width;
         }
     }
+}
+
+/// Whether the last of these bytes is a letter that a hyphen or a dash joins to the word before.
+fn is_after_dash(line: &[u8]) -> bool {
+    const EM_DASH: u8 = 0xD1;
+    matches!(line, [.., before, b'-' | EM_DASH, letter] if *before > b' ' && letter.is_ascii_alphabetic())
 }
 
 /// Scales a size down until its first side is at most `most`.

@@ -177,13 +177,13 @@ impl Composer<'_> {
         blocks: Vec<Block>,
     ) -> (records::Cell, GridCell) {
         record.len = self.draft.offset().wrapping_sub(record.offset);
-        let end = self.draft.text.len();
+        let text = record.offset as usize..self.draft.text.len();
         self.code(code::CELL_END);
         (
             record,
             GridCell {
                 columns,
-                end,
+                text,
                 background,
                 blocks,
             },
