@@ -55,7 +55,7 @@ pub struct WriteOptions {
     pub compress: bool,
     /// AMB: add a word index. Rocket: make the book a dictionary.
     pub index: bool,
-    /// Rocket: write the title and author in UTF-8, as calibre expects them.
+    /// Rocket, IMP: write the title and author in UTF-8, as calibre expects them.
     pub utf8_info: bool,
     /// PalmDoc: store the text uncompressed.
     pub no_compress: bool,
@@ -83,7 +83,7 @@ impl WriteOptions {
             ),
             ("compress", self.compress, &[Amb]),
             ("index", self.index, &[Amb, Rocketbook]),
-            ("utf8_info", self.utf8_info, &[Rocketbook]),
+            ("utf8_info", self.utf8_info, &[Rocketbook, SoftbookImp]),
             ("no_compress", self.no_compress, &[Palmdoc]),
             ("device", self.device.is_some(), &[SoftbookImp]),
             (

@@ -7,9 +7,8 @@ use std::{
 };
 
 use crate::{
-    Book, Error, Files, Foreign, Format, Input, Output, ReadOptions, Result, Warning, WriteOptions,
+    Book, Error, Files, Format, Input, Output, ReadOptions, Result, Warning, WriteOptions,
     files::{Origin, Sources},
-    format::ANY_FORMAT,
     import,
     model::Document,
     pack,
@@ -92,8 +91,7 @@ impl<'a> Source<'a> {
         let mut sources = self.sources();
         match sources.main_bytes() {
             Some(bytes) => Book::from_bytes(bytes, &self.options),
-            None if sources.find("RSRC.INF").is_some() => pack::imp::book(&mut sources),
-            None => Err(Foreign::new("a folder with no RSRC.INF", ANY_FORMAT).into()),
+            None => pack::imp::book(&mut sources),
         }
     }
 

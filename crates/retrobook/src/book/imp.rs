@@ -1,5 +1,6 @@
 //! SoftBook IMP.
 
+use encoding_rs::MACINTOSH;
 use softbook_imp::{self as imp, Book, Property, ResourceId};
 
 use super::adapter::{Adapter, Part, Parts, part};
@@ -69,14 +70,30 @@ impl Adapter for Book<'_> {
     }
 
     fn set_title(&mut self, title: &str) -> Result<()> {
-        self.set_title(title).map_err(Error::refused)
+        edit(self, title, Book::set_title)
     }
 
     fn set_author(&mut self, author: &str) -> Option<Result<()>> {
-        Some(self.set_author(author).map_err(Error::refused))
+        Some(edit(self, author, Book::set_author))
     }
 
     fn import(&self, out: &mut Composer) -> Result<()> {
         import::imp::read(self, out)
     }
+}
+
+/// calibre reads accents only in UTF-8. An encoding that the caller chose is kept.
+fn edit<'a>(
+    book: &mut Book<'a>,
+    value: &str,
+    set: fn(&mut Book<'a>, &str) -> imp::Result<()>,
+) -> Result<()> {
+    if value.is_ascii() || book.encoding() != MACINTOSH {
+        return set(book, value).map_err(Error::refused);
+    }
+    let mut edited = book.clone();
+    edited.set_utf8_properties(true).map_err(Error::refused)?;
+    set(&mut edited, value).map_err(Error::refused)?;
+    *book = edited;
+    Ok(())
 }

@@ -3,6 +3,7 @@
 mod css;
 mod epub;
 mod html;
+mod imp;
 mod lines;
 pub(crate) mod markdown;
 mod markup;
@@ -63,7 +64,7 @@ impl Document {
 fn write(
     document: &Document,
     output: Output,
-    _options: &WriteOptions,
+    options: &WriteOptions,
     out: &mut dyn Write,
     losses: &mut Losses,
 ) -> Result<()> {
@@ -83,7 +84,7 @@ fn write(
 
         Output::Ereader => return Err(Error::Refused("no writer".into())),
 
-        Output::SoftbookImp => return Err(Error::Refused("no writer".into())),
+        Output::SoftbookImp => imp::write(document, options, out, losses)?,
     }
     Ok(out.flush()?)
 }

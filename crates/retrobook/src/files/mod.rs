@@ -10,7 +10,7 @@ mod text;
 pub use self::provider::Files;
 pub(crate) use self::{
     origin::Origin,
-    path::{composed, extension, folder_of, stem},
+    path::{composed, extension, folder_of, join, stem},
     sources::Sources,
     text::{tidy, unicode_form},
 };

@@ -23,7 +23,7 @@ fn split_name(path: &str) -> (&str, &str) {
     split.unwrap_or((name, ""))
 }
 
-pub(super) fn join(folder: &str, name: &str) -> String {
+pub(crate) fn join(folder: &str, name: &str) -> String {
     if folder.is_empty() {
         name.to_owned()
     } else {

@@ -3,7 +3,7 @@
 use crate::model::{Block, Group, Inline, Layout, List, Paragraph, Role};
 
 /// An indented passage in which each item starts with its label.
-pub(super) fn written_out(list: List) -> Block {
+pub(crate) fn written_out(list: List) -> Block {
     let mut blocks = Vec::new();
     for (label, mut item) in list.labels("•").zip(list.items) {
         prefix(&mut item, [Inline::plain(label + " ")]);

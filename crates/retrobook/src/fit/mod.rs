@@ -4,12 +4,13 @@ pub(crate) mod characters;
 pub(crate) mod code_page;
 mod descriptions;
 pub(crate) mod images;
-mod lists;
+pub(crate) mod lists;
+pub(crate) mod mac_roman;
 mod notes;
 mod profile;
 pub(crate) mod tables;
 
-pub(crate) use self::profile::Profile;
+pub(crate) use self::profile::{Profile, Screen};
 use bytes_util::Budget;
 
 use crate::{

@@ -16,7 +16,7 @@ pub(crate) fn detect(sources: &mut Sources<'_>) -> Result<Input> {
             .or(by_extension(sources.name()));
         return Ok(kind.ok_or_else(|| Foreign::new(describe(bytes), ANY_FORMAT))?);
     }
-    if sources.find("RSRC.INF").is_some() {
+    if res_folder(sources).is_some() {
         return Ok(Input::Book(Format::SoftbookImp));
     }
     let files = sources.all()?;
@@ -31,6 +31,15 @@ pub(crate) fn detect(sources: &mut Sources<'_>) -> Result<Input> {
     likeliest_first.into_iter().find(holds).ok_or_else(|| {
         Error::Refused("holds no .ama, .pml, HTML, Markdown or text file and no RSRC.INF".into())
     })
+}
+
+/// Where the members of an IMP book are: in the folder itself, or where `extract` puts them.
+pub(crate) fn res_folder(sources: &mut Sources<'_>) -> Option<String> {
+    let info = sources
+        .find("RSRC.INF")
+        .or_else(|| sources.find("book.RES/RSRC.INF"))?;
+    let (folder, _) = info.rsplit_once('/').unwrap_or_default();
+    Some(folder.to_owned())
 }
 
 fn by_extension(path: &str) -> Option<Input> {

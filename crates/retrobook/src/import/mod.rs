@@ -12,7 +12,7 @@ mod pml;
 pub(crate) mod rocketbook;
 mod salvage;
 
-pub(crate) use self::detect::detect;
+pub(crate) use self::detect::{detect, res_folder};
 use crate::{Error, Input, Result, files::Sources, model::Document};
 
 /// Reads a source that is not in one of the old formats.

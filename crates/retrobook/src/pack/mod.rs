@@ -27,7 +27,7 @@ pub(crate) fn build(
         (Format::Palmdoc, Input::Text | Input::Html, Some(main)) => {
             palmdoc::pack(main, options, sources)
         }
-        (Format::SoftbookImp, Input::Book(_), None) => imp::pack(sources),
+        (Format::SoftbookImp, Input::Book(_), None) => imp::pack(options, sources),
         _ => return Ok(None),
     };
     bytes.map(Some)

@@ -49,7 +49,7 @@ struct OldFormats {
     /// AMB: add a word index. Rocket: make the book a dictionary
     #[arg(long)]
     index: bool,
-    /// Rocket: write the title and author in UTF-8, as calibre expects them
+    /// Rocket, IMP: write the title and author in UTF-8, as calibre expects them
     #[arg(long)]
     utf8_info: bool,
     /// IMP: the device to lay the pages out for [default: ebw1150]
