@@ -13,7 +13,7 @@ pub enum Error {
     #[error(transparent)]
     Limit(#[from] LimitExceeded),
     /// The text is encrypted. The metadata can still be read.
-    #[error("the book is encrypted, so only its metadata can be read")]
+    #[error("the book is encrypted (DRM), so only its metadata can be read")]
     Encrypted,
     /// The file is in none of the formats.
     #[error(transparent)]

@@ -43,7 +43,7 @@ pub(crate) struct Composer {
     pub(super) contents_page: Option<AnchorId>,
     /// Anchors that wait for the next paragraph.
     pub(super) pending: Vec<Inline>,
-    paragraph: Option<Paragraph>,
+    pub(super) paragraph: Option<Paragraph>,
     /// The groups, lists and tables that are open, outermost first.
     pub(super) open: Vec<Block>,
     /// The finished blocks of the current section or note.

@@ -1,6 +1,7 @@
 //! Builds well-formed documents, and keeps them so.
 
 mod anchors;
+mod aside;
 mod builder;
 mod check;
 mod composer;
@@ -12,5 +13,6 @@ mod mend;
 mod overrides;
 mod tree;
 
+pub(crate) use self::aside::Interrupted;
 pub use self::builder::Builder;
 pub(crate) use self::composer::{Composer, Pen};

@@ -6,11 +6,13 @@ mod path;
 mod provider;
 mod sources;
 mod text;
+mod zip;
 
 pub use self::provider::Files;
 pub(crate) use self::{
     origin::Origin,
-    path::{composed, extension, folder_of, join, stem},
+    path::{composed, extension, folder_of, join, reading_order, stem},
     sources::Sources,
     text::{tidy, unicode_form},
+    zip::Zip,
 };

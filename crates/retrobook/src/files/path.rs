@@ -45,3 +45,26 @@ pub(super) fn is_clutter(name: &str) -> bool {
     let name = name.trim_end_matches('/').to_lowercase();
     name.starts_with('.') || ["thumbs.db", "desktop.ini", "__macosx"].contains(&&*name)
 }
+
+/// A key that puts each folder's index first, its files before its folders, and `2` before `10`.
+pub(crate) fn reading_order(path: &str) -> impl Ord + use<> {
+    const FIRST: [&str; 6] = ["index", "readme", "default", "summary", "contents", "toc"];
+    let name = stem(path).to_lowercase();
+    let rank = FIRST.iter().position(|&first| first == name);
+    let folders: Vec<_> = folder_of(path).split('/').map(by_number).collect();
+    (folders, rank.unwrap_or(FIRST.len()), by_number(&name))
+}
+
+/// The stretches of digits and of other bytes. Of two numbers, the longer is the larger.
+fn by_number(name: &str) -> Vec<(usize, Vec<u8>)> {
+    let name = name.to_lowercase().into_bytes();
+    let stretches = name.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let key = |stretch: &[u8]| {
+        if !stretch[0].is_ascii_digit() {
+            return (usize::MAX, stretch.to_vec());
+        }
+        let zeros = stretch.iter().take_while(|&&digit| digit == b'0').count();
+        (stretch.len() - zeros, stretch[zeros..].to_vec())
+    };
+    stretches.map(key).collect()
+}

@@ -2,20 +2,50 @@
 
 pub(crate) mod amb;
 mod detect;
+mod epub;
 pub(crate) mod ereader;
 pub(crate) mod html;
 pub(crate) mod imp;
+mod markdown;
 pub(crate) mod mbp;
 pub(crate) mod palmdoc;
 mod plain;
 mod pml;
 pub(crate) mod rocketbook;
 mod salvage;
+mod site;
+mod text;
 
 pub(crate) use self::detect::{detect, res_folder};
-use crate::{Error, Input, Result, files::Sources, model::Document};
+use crate::{
+    Error, Input, Result,
+    compose::Composer,
+    files::Sources,
+    model::{Document, Metadata},
+};
 
 /// Reads a source that is not in one of the old formats.
-pub(crate) fn read(kind: Input, _sources: &mut Sources<'_>) -> Result<Document> {
-    Err(Error::Refused(format!("{kind:?} cannot be read").into()))
+pub(crate) fn read(kind: Input, sources: &mut Sources<'_>) -> Result<Document> {
+    let mut out = Composer::new(Metadata::default(), sources.options.limits);
+    out.verbatim = sources.options.verbatim;
+    match kind {
+        Input::Epub => sources.unzipped(|sources| epub::read(sources, &mut out))?,
+        Input::Html => site::read(site::Markup::Html, sources, &mut out)?,
+        Input::Markdown => site::read(site::Markup::Markdown, sources, &mut out)?,
+        Input::Text => text::read(sources, &mut out)?,
+        Input::Ama | Input::Book(_) | Input::Pml | Input::Pmlz => {
+            let reason = "these sources are read by way of the book that they make";
+            return Err(Error::Refused(reason.into()));
+        }
+    }
+    let mut document = out.finish()?;
+    if matches!(kind, Input::Epub | Input::Html | Input::Markdown) {
+        site::tidy(&mut document);
+    }
+    let title = &mut document.metadata.title;
+    *title = title
+        .take()
+        .or_else(|| Some(sources.default_title(usize::MAX)));
+    document.metadata = document.metadata.tidied();
+    Ok(document)
 }

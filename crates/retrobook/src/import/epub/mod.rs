@@ -1,0 +1,235 @@
+//! EPUB 2 and 3.
+
+mod contents;
+mod package;
+
+use std::collections::VecDeque;
+
+pub(super) use self::package::CONTAINER;
+use self::{contents::Contents, package::Package};
+use super::{
+    html::{self, Syntax},
+    site::{Markup, Site, anchor, first_image, locate, markup_text},
+};
+use crate::{
+    Error, Result,
+    compose::Composer,
+    files::{Sources, extension},
+    model::{LossKind, Placement},
+};
+
+/// A navigation page with no more than this many bytes beside its lists has only a heading.
+const LONGEST_HEADING: usize = 100;
+
+pub(super) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> {
+    let path = &package_path(sources, out)?;
+    check_encryption(sources, out)?;
+    let opf = text(path, sources, out)?;
+    let package = Package::parse(path, &opf, sources.options.limits, out)?;
+    *out.metadata() = package.metadata.clone();
+
+    let mut site = Site::new(sources);
+    let contents = find_contents(path, &package, site.sources, out)?;
+    set_cover(path, &package, &mut site, out)?;
+    let mut pages = spine(path, &package, &mut site, out)?;
+    // Every writer shows the contents in its own way.
+    let bare_nav = contents
+        .as_ref()
+        .filter(|(_, contents)| contents.other_text <= LONGEST_HEADING)
+        .map(|(path, _)| path);
+    while let Some((page, is_picture)) = pages.pop_front() {
+        if bare_nav == Some(&page) {
+            pass_over(&page, site.sources, out)?;
+            site.emptied.insert(page);
+        } else if is_picture {
+            out.anchor(&page)?;
+            if let Some(image) = site.image("", &page, out)? {
+                out.image(Placement::of(image))?;
+            }
+            out.end_section(&page)?;
+        } else if let Some(text) = page_text(&page, site.sources, out)? {
+            site.read(&page, &text, Syntax::Xml, out)?;
+        }
+        pages.extend(site.found.drain(..).map(|page| (page, false)));
+    }
+
+    let Some((base, contents)) = &contents else {
+        return Ok(());
+    };
+    for entry in &contents.entries {
+        let href = entry.href.as_deref().unwrap_or_default();
+        let page = locate(base, href, site.sources).or_else(|| locate(path, href, site.sources));
+        let page = page.as_deref().unwrap_or(href);
+        site.list((&entry.title, entry.depth), page, href, out)?;
+    }
+    Ok(())
+}
+
+/// Lets the links to a page that is left out lead to the next.
+fn pass_over(path: &str, sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> {
+    out.anchor(path)?;
+    for tag in html::start_tags(&text(path, sources, out)?) {
+        out.anchor(&anchor(path, tag.get("id").unwrap_or_default()))?;
+    }
+    Ok(())
+}
+
+fn text(path: &str, sources: &mut Sources<'_>, out: &mut Composer) -> Result<String> {
+    let bytes = sources.bytes(path)?;
+    markup_text(path, bytes, sources, out)
+}
+
+/// The text of a file that the book can do without. Damage to it is a loss of `kind`.
+fn spare_text(
+    path: &str,
+    kind: LossKind,
+    sources: &mut Sources<'_>,
+    out: &mut Composer,
+) -> Result<Option<String>> {
+    match text(path, sources, out) {
+        Err(error @ Error::BadFile { .. }) => {
+            out.lose(kind, error);
+            Ok(None)
+        }
+        text => text.map(Some),
+    }
+}
+
+fn page_text(path: &str, sources: &mut Sources<'_>, out: &mut Composer) -> Result<Option<String>> {
+    /// Some shops encrypt a book and say so only by a licence beside it.
+    const LICENCES: [&str; 4] = [
+        "META-INF/rights.xml",
+        "META-INF/sinf.xml",
+        "META-INF/license.lcpl",
+        "rights.xml",
+    ];
+    let text = spare_text(path, LossKind::DamagedText, sources, out)?;
+    let is_markup = |text: &String| text.trim_start().starts_with('<');
+    let is_noise = !text.as_ref().is_some_and(is_markup);
+    if is_noise && LICENCES.iter().any(|file| sources.find(file).is_some()) {
+        return Err(Error::Encrypted);
+    }
+    Ok(text)
+}
+
+/// The package document that the container names, or else any that there is.
+fn package_path(sources: &mut Sources<'_>, out: &mut Composer) -> Result<String> {
+    if let Some(container) = sources.find(CONTAINER) {
+        let container = text(&container, sources, out)?;
+        let mut named = html::start_tags(&container)
+            .filter_map(|tag| locate("", tag.get("full-path")?, sources));
+        if let Some(path) = named.next() {
+            return Ok(path);
+        }
+    }
+    let mut files = match sources.main() {
+        Some(main) => vec![main.to_owned()],
+        None => sources.all()?,
+    };
+    files.retain(|path| extension(path) == "opf" && sources.find(path).is_some());
+    let fault = "not an EPUB: no ZIP archive or folder with a package document (.opf) in it";
+    let first = files.into_iter().next();
+    first.ok_or_else(|| Error::Damaged(fault.into()))
+}
+
+/// Fonts are scrambled even in books that are free to read, and no font is needed.
+fn check_encryption(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> {
+    const OBFUSCATIONS: [&str; 2] = [
+        "http://www.idpf.org/2008/embedding",
+        "http://ns.adobe.com/pdf/enc#RC",
+    ];
+    let Some(path) = sources.find("META-INF/encryption.xml") else {
+        return Ok(());
+    };
+    let mut is_cipher = false;
+    for tag in html::start_tags(&text(&path, sources, out)?) {
+        if let Some(algorithm) = tag.get("algorithm") {
+            is_cipher |= !OBFUSCATIONS.contains(&algorithm);
+        } else if tag.name.ends_with("cipherreference") {
+            let kind = extension(tag.get("uri").unwrap_or_default());
+            if is_cipher && !matches!(&*kind, "otf" | "ttf" | "ttc" | "woff" | "woff2") {
+                return Err(Error::Encrypted);
+            }
+            is_cipher = false;
+        }
+    }
+    Ok(())
+}
+
+/// The path of each page once, and whether it is a picture.
+fn spine(
+    base: &str,
+    package: &Package,
+    site: &mut Site<'_, '_>,
+    out: &mut Composer,
+) -> Result<VecDeque<(String, bool)>> {
+    if package.spine.is_empty() {
+        return Err(Error::Damaged(format!("{base} lists no pages").into()));
+    }
+    let mut pages = VecDeque::new();
+    for item in &package.spine {
+        let missing = match item {
+            Ok(item) => match locate(base, &item.href, site.sources) {
+                Some(path) => {
+                    pages.extend(site.claim(&path).then_some((path, item.is_picture)));
+                    continue;
+                }
+                None => &item.href,
+            },
+            Err(id) => id,
+        };
+        let example = format_args!("the page {missing:?} is not in the book");
+        out.lose(LossKind::DamagedText, example);
+    }
+    Ok(pages)
+}
+
+/// The first table of contents that has entries, with the path of its file.
+fn find_contents(
+    base: &str,
+    package: &Package,
+    sources: &mut Sources<'_>,
+    out: &mut Composer,
+) -> Result<Option<(String, Contents)>> {
+    /// What an entry may take in memory, in bytes.
+    const ENTRY: usize = 256;
+    for href in [&package.nav, &package.ncx].into_iter().flatten() {
+        let Some(path) = locate(base, href, sources) else {
+            continue;
+        };
+        let markup = spare_text(&path, LossKind::Other, sources, out)?.unwrap_or_default();
+        out.spend(markup.matches('<').count().saturating_mul(ENTRY))?;
+        let contents = Contents::parse(&markup);
+        let deepest = contents.entries.iter().map(|entry| entry.depth).max();
+        if let Some(depth) = deepest {
+            sources.options.limits.check_depth(depth)?;
+            return Ok(Some((path, contents)));
+        }
+    }
+    Ok(None)
+}
+
+fn set_cover(
+    base: &str,
+    package: &Package,
+    site: &mut Site<'_, '_>,
+    out: &mut Composer,
+) -> Result<()> {
+    for href in &package.covers {
+        let Some(path) = locate(base, href, site.sources) else {
+            continue;
+        };
+        let cover = if Markup::of(&path).is_some() || extension(&path) == "xml" {
+            let page = spare_text(&path, LossKind::Image, site.sources, out)?;
+            let src = page.as_deref().and_then(first_image);
+            src.map_or(Ok(None), |src| site.image(&path, &src, out))?
+        } else {
+            site.image(base, href, out)?
+        };
+        if cover.is_some() {
+            out.set_cover(cover);
+            break;
+        }
+    }
+    Ok(())
+}

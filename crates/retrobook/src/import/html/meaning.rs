@@ -1,0 +1,64 @@
+//! What `epub:type`, ARIA roles and the classes of well-known programs say that an element is.
+
+use super::token::Tag;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Meaning {
+    Note,
+    /// What holds notes, with their heading.
+    Notes,
+    /// The way back from a note.
+    Backlink,
+    /// Where a page of the printed book began.
+    PageNumber,
+    /// What is meant for a program and not for a reader.
+    Unshown,
+}
+
+impl Meaning {
+    pub(super) fn of(tag: &Tag) -> Option<Self> {
+        let unshown = matches!(
+            &*tag.name,
+            "annotation" | "annotation-xml" | "case" | "datalist" | "defs" | "rp"
+        );
+        let types = ["epub:type", "role", "data-type"].map(|name| tag.words(name));
+        let typed = types.into_iter().flatten().find_map(|kind| {
+            Some(match kind.trim_start_matches("doc-") {
+                "footnote" | "endnote" | "rearnote" => Self::Note,
+                "note" if tag.name == "aside" => Self::Note,
+                "footnotes" | "endnotes" | "rearnotes" => Self::Notes,
+                "backlink" | "referrer" => Self::Backlink,
+                "pagebreak" => Self::PageNumber,
+                "landmarks" | "page-list" | "pagelist" if tag.name == "nav" => Self::Unshown,
+                _ => return None,
+            })
+        });
+        let by_class = |class| {
+            Some(match class {
+                "_idFootnote" | "_idEndnote" => Self::Note,
+                "footnotes" | "_idFootnotes" => Self::Notes,
+                "footnote-back" | "footnote-backref" | "reversefootnote" => Self::Backlink,
+                "pagenum" | "pageno" => Self::PageNumber,
+                _ => return None,
+            })
+        };
+        let unshown = unshown.then_some(Self::Unshown);
+        unshown
+            .or(typed)
+            .or_else(|| tag.words("class").find_map(by_class))
+    }
+}
+
+/// The text that stands for an element before and after its content, given its parent's name and
+/// how many elements precede it there.
+pub(super) fn marks(name: &str, parent: &str, place: usize) -> (&'static str, &'static str) {
+    match (name, parent, place) {
+        ("rt", ..) => ("(", ")"),
+        ("msqrt", ..) => ("√(", ")"),
+        ("mrow", "mfrac", 0) => ("(", ")"),
+        ("mrow", "mfrac", _) => ("/(", ")"),
+        (_, "mfrac", 1) => ("/", ""),
+        ("text", "svg" | "g", _) => (" ", " "),
+        _ => ("", ""),
+    }
+}

@@ -1,0 +1,120 @@
+//! The images that pages show. Each is read once, and none is fetched.
+
+use std::collections::HashMap;
+
+use base64::{Engine, engine::general_purpose::STANDARD_NO_PAD};
+use percent_encoding::percent_decode_str;
+
+use super::address::{is_remote, locate};
+use crate::{
+    Error, Result,
+    compose::Composer,
+    files::{Sources, extension},
+    import::html,
+    model::{ImageId, LossKind},
+};
+
+/// What each path or `data:` address gave.
+#[derive(Default)]
+pub(super) struct Images(HashMap<String, Option<ImageId>>);
+
+impl Images {
+    /// The image that the file `base` means by `src`. If there is none, that is reported.
+    pub(super) fn get(
+        &mut self,
+        base: &str,
+        src: &str,
+        sources: &mut Sources<'_>,
+        out: &mut Composer,
+    ) -> Result<Option<ImageId>> {
+        let data = src.strip_prefix("data:");
+        let key = match data {
+            Some(_) => Some(src.to_owned()),
+            None => locate(base, src, sources).filter(|path| path != base),
+        };
+        let Some(key) = key else {
+            let fault = match is_remote(src) {
+                true => "is outside the book, and is not fetched",
+                false => "is not in the book",
+            };
+            out.lose(LossKind::Image, format_args!("{src:?} {fault}"));
+            return Ok(None);
+        };
+        if let Some(&known) = self.0.get(&key) {
+            return Ok(known);
+        }
+        out.spend(2 * key.len())?;
+        // Until it is read it is unusable, which ends a cycle of drawings that show each other.
+        self.0.insert(key.clone(), None);
+        let (name, file) = match data {
+            Some(data) => (format!("embedded-{}", self.0.len()), Ok(embedded(data))),
+            None => (key.clone(), sources.bytes(&key)),
+        };
+        let image = match file {
+            Ok(file) if is_svg(&file) => {
+                let base = if data.is_some() { base } else { &key };
+                self.unwrap(&name, base, &file, sources, out)?
+            }
+            Ok(file) => out.add_image(&name, &file)?,
+            Err(error @ Error::BadFile { .. }) => {
+                out.lose(LossKind::Image, error);
+                None
+            }
+            Err(error) => return Err(error),
+        };
+        self.0.insert(key, image);
+        Ok(image)
+    }
+
+    /// The picture that an SVG file only wraps.
+    fn unwrap(
+        &mut self,
+        name: &str,
+        base: &str,
+        svg: &[u8],
+        sources: &mut Sources<'_>,
+        out: &mut Composer,
+    ) -> Result<Option<ImageId>> {
+        out.spend_source(svg)?;
+        let is_picture = |src: &String| !src.to_lowercase().contains("svg+xml") && !is_drawing(src);
+        match first_image(&String::from_utf8_lossy(svg)).filter(is_picture) {
+            Some(src) => self.get(base, &src, sources, out),
+            None => {
+                out.lose(LossKind::Image, format_args!("{name:?} is an SVG drawing"));
+                Ok(None)
+            }
+        }
+    }
+}
+
+/// The address of the first image in a page or a drawing.
+pub(crate) fn first_image(markup: &str) -> Option<String> {
+    let mut tags = html::start_tags(markup);
+    let image = tags.find(|tag| matches!(&*tag.name, "img" | "image" | "svg:image"))?;
+    source(&image).map(str::to_owned)
+}
+
+pub(super) fn source(tag: &html::Tag) -> Option<&str> {
+    let mut addresses = ["src", "xlink:href", "href"].into_iter();
+    addresses.find_map(|name| tag.get(name).filter(|address| !address.is_empty()))
+}
+
+fn is_drawing(src: &str) -> bool {
+    extension(src) == "svg"
+}
+
+fn is_svg(file: &[u8]) -> bool {
+    let text = file.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(file);
+    text.trim_ascii_start().starts_with(b"<") && text.windows(4).any(|tag| tag == b"<svg")
+}
+
+/// The content of a `data:` address, which is empty if that is damaged.
+fn embedded(data: &str) -> Vec<u8> {
+    let (kind, content) = data.split_once(',').unwrap_or_default();
+    let mut bytes: Vec<u8> = percent_decode_str(content).collect();
+    if !kind.to_ascii_lowercase().ends_with("base64") {
+        return bytes;
+    }
+    bytes.retain(|byte| !byte.is_ascii_whitespace() && *byte != b'=');
+    STANDARD_NO_PAD.decode(bytes).unwrap_or_default()
+}
