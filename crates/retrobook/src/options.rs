@@ -1,8 +1,10 @@
 //! Options for reading and for writing. Messages call one ``the option `name` ``.
 
+use bytes_util::palm::Timestamp;
 use encoding_rs::Encoding;
+use rocketbook::Date;
 
-use crate::{Error, Input, Limits, Output, Result, encoding::ascii_superset};
+use crate::{Error, Input, Limits, Output, Result, encoding::ascii_superset, model::language_tag};
 
 /// How a [`Source`](crate::Source) is read. Start from the default and set what differs.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,6 +35,16 @@ impl ReadOptions {
             limits,
             ..Self::default()
         }
+    }
+
+    /// The chosen language, as a well-formed tag.
+    pub(crate) fn language_tag(&self) -> Result<Option<String>> {
+        let known = |tag: &String| {
+            language_tag(tag).ok_or_else(|| {
+                Error::BadOption(format!("{tag:?} is no language tag, such as en or pt-BR"))
+            })
+        };
+        self.language.as_ref().map(known).transpose()
     }
 
     /// The chosen encoding, for text that is not in an AMB book.
@@ -97,6 +109,29 @@ impl WriteOptions {
             .into_iter()
             .filter(move |(_, given, users)| *given && !users.contains(&output));
         unused.map(|(option, ..)| format!("this format has no use for the option `{option}`"))
+    }
+
+    /// The date as a Palm database has it, where zero stands for the fixed one.
+    pub(crate) fn palm_date(&self) -> Result<u32> {
+        let date = u32::try_from(self.date.unwrap_or(0)).ok();
+        date.filter(|&date| Timestamp::from_unix(date).is_some())
+            .ok_or_else(|| self.bad_date())
+    }
+
+    pub(crate) fn rocket_date(&self) -> Result<Option<Date>> {
+        const DAY: i64 = 24 * 60 * 60;
+        let months = (1970..=9999).flat_map(|year| (1..=12).map(move |month| (year, month)));
+        let mut days = months
+            .flat_map(|(year, month)| (1..=31).filter_map(move |day| Date::new(year, month, day)));
+        let day = |date: i64| days.nth(date.div_euclid(DAY).try_into().ok()?);
+        let day = self.date.map(day);
+        day.map(|day| day.ok_or_else(|| self.bad_date()))
+            .transpose()
+    }
+
+    fn bad_date(&self) -> Error {
+        let date = self.date.unwrap_or_default();
+        Error::BadOption(format!("this format cannot bear the date {date}"))
     }
 
     /// The chosen code page, for a book that is not AMB.

@@ -138,11 +138,8 @@ fn a_rocket_title_is_in_the_code_page_unless_utf8_is_asked_for() {
 fn pml_finds_its_images_in_any_case_and_names_a_missing_one() {
     let folder = Folder::new();
     folder.write("story.pml", "\\m=\"pic.png\"");
-    folder.fails(
-        &["pack", "story.pml", "-o", "b.pdb"],
-        &["story.pml", "pic.png"],
-    );
-    assert_eq!(folder.files(".").len(), 1);
+    let warning = folder.ok(&["pack", "story.pml", "-o", "a.pdb"]).err;
+    assert!(warning.contains("story.pml") && warning.contains("pic.png"));
     folder.write("Story_IMG/Pic.PNG", png());
     folder.ok(&["pack", "story.pml", "-o", "b.pdb"]);
     let book = ereader_pdb::Book::open(folder.path("b.pdb")).unwrap();
@@ -168,7 +165,6 @@ fn what_does_not_fit_is_refused_not_cut() {
         ],
         &["П"],
     );
-    folder.fails(&["pack", "s.txt", "-o", "b.rb"], &["HTML"]);
     assert!(
         folder
             .ok(&["pack", "s.txt", "-o", "b.pdb"])

@@ -1,6 +1,6 @@
 //! eReader.
 
-use ereader_pdb::{Book, Warning};
+use ereader_pdb::{Book, NoteKind, Warning};
 
 use super::adapter::{Adapter, ENOUGH_TEXT, Parts, part, sound_start};
 use crate::{
@@ -10,6 +10,20 @@ use crate::{
     import,
     model::Metadata,
 };
+
+/// The name of the part that holds the main text.
+pub(crate) const TEXT: &str = "text.pml";
+
+pub(crate) fn note_file(kind: NoteKind, id: &str) -> String {
+    format!("{kind}-{id}.pml")
+}
+
+/// The kind and id of the note that a part of this name holds.
+pub(crate) fn note_of(name: &str) -> Option<(NoteKind, &str)> {
+    let (start, id) = name.strip_suffix(".pml")?.split_once('-')?;
+    let mut kinds = [NoteKind::Footnote, NoteKind::Sidebar].into_iter();
+    Some((kinds.find(|kind| kind.to_string() == start)?, id))
+}
 
 impl Adapter for Book<'_> {
     fn metadata(&self) -> Metadata {
@@ -55,12 +69,26 @@ impl Adapter for Book<'_> {
         let images = self.images().map(|image| part(image.name(), image.data()));
         let notes = self
             .notes()
-            .map(|n| part(format!("{}-{}.pml", n.kind(), n.name()), n.data()));
-        Box::new(
-            images
-                .chain([part("text.pml", self.raw_text())])
-                .chain(notes),
-        )
+            .map(|n| part(note_file(n.kind(), n.name()), n.data()));
+        Box::new(images.chain([part(TEXT, self.raw_text())]).chain(notes))
+    }
+
+    fn facts(&self) -> Vec<(&'static str, String)> {
+        let stored = self.metadata();
+        let facts = [
+            ("title", self.title()),
+            ("author", stored.author),
+            ("copyright", stored.copyright),
+            ("publisher", stored.publisher),
+            ("isbn", stored.isbn),
+            ("encoding", Some(self.encoding().name().to_owned())),
+            ("form", Some(format!("{:?}", self.form()))),
+            ("created", self.created().map(|date| date.to_string())),
+        ];
+        let known = facts.into_iter();
+        known
+            .filter_map(|(key, value)| Some((key, value?)))
+            .collect()
     }
 
     fn set_title(&mut self, title: &str) -> Result<()> {

@@ -2,7 +2,7 @@
 
 mod adapter;
 mod amb;
-mod ereader;
+pub(crate) mod ereader;
 mod imp;
 mod mbp;
 mod native;
@@ -289,6 +289,11 @@ impl<'a> Book<'a> {
             parts.push(part);
         }
         Ok(parts)
+    }
+
+    /// What [`parts`](Self::parts) leave out of what it takes to build the book again.
+    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        self.native.adapter().facts()
     }
 
     /// Reads the whole book into the document model.

@@ -3,7 +3,7 @@
 use super::Composer;
 use crate::{
     Error, ReadOptions, Result,
-    model::{Document, Image, ImageId, Metadata, language_tag},
+    model::{Document, Image, ImageId, Metadata},
 };
 
 impl Document {
@@ -11,11 +11,7 @@ impl Document {
         let mut metadata = self.metadata.clone();
         metadata.title = options.title.clone().or(metadata.title);
         metadata.author = options.author.clone().or(metadata.author);
-        if let Some(tag) = &options.language {
-            let unknown =
-                || Error::BadOption(format!("{tag:?} is no language tag, such as en or pt-BR"));
-            metadata.language = Some(language_tag(tag).ok_or_else(unknown)?);
-        }
+        metadata.language = options.language_tag()?.or(metadata.language);
         self.metadata = metadata.tidied();
         options
             .cover

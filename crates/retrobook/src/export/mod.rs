@@ -2,11 +2,13 @@
 
 mod css;
 mod epub;
+mod ereader;
 mod html;
 mod imp;
 mod lines;
 pub(crate) mod markdown;
 mod markup;
+mod rocketbook;
 mod text;
 mod xhtml;
 
@@ -80,9 +82,9 @@ fn write(
 
         Output::Palmdoc => return Err(Error::Refused("no writer".into())),
 
-        Output::Rocketbook => return Err(Error::Refused("no writer".into())),
+        Output::Rocketbook => rocketbook::write(document, options, out, losses)?,
 
-        Output::Ereader => return Err(Error::Refused("no writer".into())),
+        Output::Ereader => ereader::write(document, options, out, losses)?,
 
         Output::SoftbookImp => imp::write(document, options, out, losses)?,
     }

@@ -1,15 +1,14 @@
 //! One reading of a book's files, which are named in any letter case and share one size limit.
 
-use std::{collections::HashMap, fmt::Display, io::Cursor};
+use std::{collections::HashMap, fmt::Display};
 
 use bytes_util::Budget;
-use image::ImageFormat;
 
 use super::{
     origin::Origin,
     path::{composed, is_clutter, join, stem},
 };
-use crate::{Error, ReadOptions, Result, Warning};
+use crate::{Error, ReadOptions, Result, Warning, model::Losses};
 
 pub(crate) struct Sources<'a> {
     origin: &'a Origin<'a>,
@@ -60,6 +59,12 @@ impl<'a> Sources<'a> {
 
     pub(crate) fn warn_of_book(&mut self, message: impl Display) {
         self.warnings.push(Warning::of_book(message));
+    }
+
+    pub(crate) fn warn_of_losses(&mut self, report: impl FnOnce(&mut Losses)) {
+        let mut losses = Losses::default();
+        report(&mut losses);
+        self.warnings.extend(losses.0.iter().map(Warning::of_book));
     }
 
     /// The names in `folder` in their order. Those of folders end in `/`.
@@ -141,17 +146,5 @@ impl<'a> Sources<'a> {
         })?;
         self.budget.spend(bytes.len())?;
         Ok(bytes)
-    }
-
-    /// An image as PNG: the file itself, or a GIF, JPEG or BMP converted.
-    pub(crate) fn png(&mut self, path: &str) -> Result<Vec<u8>> {
-        let (bytes, bad) = (self.bytes(path)?, |error| Error::bad_file(path, error));
-        if image::guess_format(&bytes).map_err(bad)? == ImageFormat::Png {
-            return Ok(bytes);
-        }
-        let mut png = Cursor::new(Vec::new());
-        let pixels = image::load_from_memory(&bytes).map_err(bad)?;
-        pixels.write_to(&mut png, ImageFormat::Png).map_err(bad)?;
-        Ok(png.into_inner())
     }
 }

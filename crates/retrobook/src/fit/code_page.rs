@@ -3,10 +3,11 @@
 use bytes_util::text::{decode, encode};
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::characters::{Census, Repertoire};
+use super::characters::{Census, Repertoire, Speller};
 use crate::{
+    Result, WriteOptions,
     encoding::guess_encoding,
-    model::{LossKind, Losses},
+    model::{Document, LossKind, Losses},
 };
 
 /// The pages that add-on fonts and localised devices had.
@@ -65,6 +66,24 @@ pub(crate) fn choose(census: &Census) -> &'static Encoding {
     let best = OTHERS.into_iter().min_by_key(cost);
     best.filter(|page| 2 * census.lacking(page) < lacking)
         .unwrap_or(WINDOWS_1252)
+}
+
+/// Gives the code page of the book, and spells in it whatever it lacks.
+pub(crate) fn settle(
+    document: &mut Document,
+    options: &WriteOptions,
+    losses: &mut Losses,
+) -> Result<&'static Encoding> {
+    let census = Census::of(document);
+    let encoding = options.web_code_page()?.unwrap_or_else(|| choose(&census));
+    census.check(&encoding)?;
+    Speller::new(&encoding, losses).document(document);
+    // What held nothing but invisible characters is blank now.
+    document.metadata = std::mem::take(&mut document.metadata).tidied();
+    document
+        .contents
+        .retain(|entry| !entry.title.trim().is_empty());
+    Ok(encoding)
 }
 
 /// Says so if a device or a later reading of `stored` would take its code page for another.

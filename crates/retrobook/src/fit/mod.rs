@@ -6,6 +6,7 @@ mod descriptions;
 pub(crate) mod images;
 pub(crate) mod lists;
 pub(crate) mod mac_roman;
+pub(crate) mod margins;
 mod notes;
 mod profile;
 pub(crate) mod tables;

@@ -1,5 +1,8 @@
+use std::collections::HashSet;
+
 use super::{
-    AnchorId, Block, Image, ImageId, Inline, Loss, LossKind, Metadata, Paragraph, Placement,
+    Align, AnchorId, Block, Image, ImageId, Inline, Link, Loss, LossKind, Metadata, Paragraph,
+    Placement,
 };
 use crate::Limits;
 
@@ -85,6 +88,33 @@ impl Document {
             description: "Cover".to_owned(),
             ..Placement::of(cover)
         })
+    }
+
+    /// Gives the cover a page of its own at the start, unless the first section shows it.
+    pub(crate) fn show_cover(&mut self) {
+        let Some(cover) = self.unshown_cover() else {
+            return;
+        };
+        let mut paragraph = Paragraph::of(Inline::Image(cover));
+        paragraph.layout.align = Some(Align::Center);
+        let page = Block::Paragraph(paragraph);
+        match self.sections.first_mut() {
+            Some(first) => drop(first.blocks.splice(..0, [page, Block::PageBreak])),
+            None => self.sections.push(Section {
+                name: "cover".to_owned(),
+                blocks: vec![page],
+            }),
+        }
+    }
+
+    /// The anchors that a link or the table of contents leads to.
+    pub(crate) fn targets(&self) -> HashSet<AnchorId> {
+        let mut targets: HashSet<_> = self.contents.iter().map(|entry| entry.target).collect();
+        self.for_each_paragraph(|paragraph| {
+            let links = paragraph.inlines.iter().filter_map(Inline::link);
+            targets.extend(links.filter_map(Link::target));
+        });
+        targets
     }
 
     /// An anchor whose number, like all above it, stands nowhere in the document.

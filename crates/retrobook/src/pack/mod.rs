@@ -2,7 +2,9 @@
 
 mod amb;
 mod ereader;
+mod images;
 pub(crate) mod imp;
+mod manifest;
 mod palmdoc;
 mod rocketbook;
 mod unpack;
@@ -20,10 +22,8 @@ pub(crate) fn build(
         (Format::Amb, Input::Ama, _) | (Format::Amb, Input::Text, Some(_)) => {
             amb::pack(options, sources)
         }
-        (Format::Rocketbook, Input::Html, _) => rocketbook::pack(options, sources),
-        (Format::Ereader, Input::Pml, _) | (Format::Ereader, Input::Text, Some(_)) => {
-            ereader::pack(options, sources)
-        }
+        (Format::Rocketbook, Input::Html, _) => return rocketbook::pack(options, sources),
+        (Format::Ereader, Input::Pml, _) => ereader::pack(options, sources),
         (Format::Palmdoc, Input::Text | Input::Html, Some(main)) => {
             palmdoc::pack(main, options, sources)
         }

@@ -1,12 +1,15 @@
 //! A book as files that any system can hold.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, mem};
 
+use super::manifest::{self, Manifest};
 use crate::{Book, Part, Result, Warning};
 
 impl Book<'_> {
     /// The [`parts`](Self::parts) under names that are safe to use as paths, and a warning for each
     /// name that had to change. No two are the same in any letter case.
+    ///
+    /// What a Rocket or eReader book says in none of its parts comes last, as `retrobook.json`.
     ///
     /// # Errors
     ///
@@ -14,6 +17,10 @@ impl Book<'_> {
     pub fn unpack(&self) -> Result<(Vec<Part<'_>>, Vec<Warning>)> {
         let (mut parts, mut warnings) = (self.parts()?, Vec::new());
         let mut taken = Taken::default();
+        let (facts, mut files) = (self.facts(), Vec::new());
+        if !facts.is_empty() {
+            taken.claim(None, manifest::NAME);
+        }
         for part in &mut parts {
             part.folder = part.folder.as_deref().map(safe);
             let name = taken.claim(part.folder.as_deref(), &safe(&part.name));
@@ -23,14 +30,21 @@ impl Book<'_> {
                     part.name
                 )));
             }
-            part.name = name;
+            files.push((name.clone(), mem::replace(&mut part.name, name)));
+        }
+        if !facts.is_empty() {
+            parts.push(Part {
+                folder: None,
+                name: manifest::NAME.to_owned(),
+                data: Ok(Manifest::to_bytes(facts, files).into()),
+            });
         }
         Ok((parts, warnings))
     }
 }
 
 /// `name` as one harmless path component.
-fn safe(name: &str) -> String {
+pub(super) fn safe(name: &str) -> String {
     const LONGEST: usize = 60;
     const DEVICES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
     let barred = |c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c);

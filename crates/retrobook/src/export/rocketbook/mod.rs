@@ -1,0 +1,98 @@
+//! Rocket eBook: a page for each section, and the contents as the "Go To" menu.
+
+mod page;
+mod places;
+
+use std::{io::Write, mem};
+
+use rocketbook::{Book, Builder};
+
+use self::{page::Page, places::Places};
+use crate::{
+    Error, Result, WriteOptions,
+    fit::{Profile, code_page, fit, margins::Margins},
+    model::{Block, Document, LossKind, Losses, Metadata, Section},
+};
+
+pub(super) fn write(
+    document: &Document,
+    options: &WriteOptions,
+    out: &mut dyn Write,
+    losses: &mut Losses,
+) -> Result<()> {
+    let mut document = fit(document, &Profile::ROCKET, options, losses)?;
+    let in_utf8 = options.utf8_info.then(|| mem::take(&mut document.metadata));
+    let encoding = code_page::settle(&mut document, options, losses)?;
+    // The info page names the code page, so no text is needed to tell it.
+    code_page::report(&[], encoding, losses);
+    if let Some(metadata) = in_utf8 {
+        document.metadata = metadata;
+    }
+    document.show_cover();
+    // A device is only known to look up words on the first page.
+    if options.index || document.sections.is_empty() {
+        join_sections(&mut document);
+    }
+
+    let mut builder = Book::builder()
+        .encoding(encoding)
+        .utf8_info(options.utf8_info)
+        .dictionary(options.index);
+    builder = with_info(builder, &document.metadata, losses).title(document.title());
+    if let Some(date) = options.rocket_date()? {
+        builder = builder.date(date);
+    }
+
+    let (places, margins) = (Places::of(&document), Margins::of(&document));
+    for (index, section) in document.sections.iter().enumerate() {
+        let title = (index == 0).then(|| document.title());
+        let page = Page::new(&places, margins, options.index, losses);
+        builder = builder.page(places.page(index), page.html(title, &section.blocks));
+    }
+    for entry in &document.contents {
+        // The menu has no levels.
+        let label = "\u{A0}\u{A0}".repeat(entry.depth) + &entry.title;
+        builder = builder.menu_entry(label, places.href(entry.target));
+    }
+    if let Some(cover) = document.cover {
+        builder = builder.cover(places::image(cover));
+    }
+    for image in document.images {
+        builder = builder.image(places::image(image.id), image.data);
+    }
+    let file = builder.build().and_then(|book| book.serialize());
+    Ok(out.write_all(&file.map_err(Error::refused)?)?)
+}
+
+fn join_sections(document: &mut Document) {
+    let mut blocks = Vec::new();
+    for section in mem::take(&mut document.sections) {
+        blocks.extend((!blocks.is_empty()).then_some(Block::PageBreak));
+        blocks.extend(section.blocks);
+    }
+    let name = "index".to_owned();
+    document.sections.push(Section { name, blocks });
+}
+
+fn with_info(mut builder: Builder, metadata: &Metadata, losses: &mut Losses) -> Builder {
+    if let Some(author) = &metadata.author {
+        builder = builder.author(author);
+    }
+    for (name, key, value) in [
+        ("publisher", Some("PUB_NAME"), &metadata.publisher),
+        ("rights", Some("COPYRIGHT"), &metadata.rights),
+        ("identifier", Some("ISBN"), &metadata.identifier),
+        ("language", Some("TITLE_LANGUAGE"), &metadata.language),
+        ("subject", Some("GENRE"), &metadata.subject),
+        ("description", None, &metadata.description),
+        ("date", None, &metadata.date),
+    ] {
+        match (key, value) {
+            // calibre cannot open a book that has a second `=` in a line.
+            (Some(key), Some(value)) if !value.contains('=') => builder = builder.info(key, value),
+            (_, Some(_)) => losses.add(LossKind::Metadata, format_args!("the {name}")),
+            (_, None) => {}
+        }
+    }
+    builder
+}
