@@ -6,7 +6,7 @@ use std::{
     str::FromStr,
 };
 
-use bytes_util::Foreign;
+use bytes_util::{Foreign, palm::Kind};
 
 use crate::name::{UnknownName, by_name};
 
@@ -101,16 +101,37 @@ impl FromStr for Format {
 /// What the tool expects of any input.
 pub(crate) const ANY_FORMAT: &str = "in a format that retrobook reads";
 
+/// The kind of e-book that starts with `bytes`, if it is one that is found among ours and that we
+/// do not read.
+pub(crate) fn other_ebook(bytes: &[u8]) -> Option<&'static str> {
+    if bytes.starts_with(b"ITOLITLS") {
+        return Some("Microsoft Reader");
+    }
+    Some(match &Kind::of(bytes)?.0 {
+        b"BOOKMOBI" => "Mobipocket",
+        b"DataPlkr" => "Plucker",
+        b"zTXTGPlm" => "zTXT",
+        b"ToGoToGo" | b"SDocSilX" => "iSilo",
+        b"ToRaTRPW" => "TomeRaider",
+        b"BOOKMTIT" | b"BOOKMTIU" => "Haodoo",
+        b".pdfADBE" => "Adobe Reader for Palm OS",
+        _ => return None,
+    })
+}
+
 /// What a file seems to be, in words.
 pub(crate) fn describe(bytes: &[u8]) -> String {
     let known = Format::detect(bytes).map(|format| format!("a file of the format {format}"));
-    known
-        .or_else(|| Foreign::identify(bytes))
-        .unwrap_or_else(|| {
-            String::from(match bytes.len() {
-                0 => "an empty file",
-                1..68 => "a file that has no known signature or is truncated before it",
-                _ => "a file with no known signature",
-            })
+    let other = match (other_ebook(bytes), Foreign::identify(bytes)) {
+        (Some(kind), Some(container)) => Some(format!("a book for {kind} ({container})")),
+        (Some(kind), None) => Some(format!("a book for {kind}")),
+        (None, container) => container,
+    };
+    known.or(other).unwrap_or_else(|| {
+        String::from(match bytes.len() {
+            0 => "an empty file",
+            1..68 => "a file that has no known signature or is truncated before it",
+            _ => "a file with no known signature",
         })
+    })
 }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod archive;
 mod book;
 mod compose;
 mod encoding;
@@ -26,6 +27,7 @@ pub use bytes_util::{Foreign, LimitExceeded, Limits, Severity};
 pub use {amb, ereader_pdb, mbp_annotations, palmdoc, rocketbook, softbook_imp};
 
 pub use self::{
+    archive::{Glance, Member},
     book::{Book, Native, Part, Problem, open, open_with},
     compose::Builder,
     error::{Error, Result},

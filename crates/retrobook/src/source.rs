@@ -7,8 +7,9 @@ use std::{
 };
 
 use crate::{
-    Book, Error, Files, Format, Input, Output, ReadOptions, Result, Warning, WriteOptions,
-    files::{Origin, Sources},
+    Book, Error, Files, Format, Glance, Input, Member, Output, ReadOptions, Result, Warning,
+    WriteOptions, archive,
+    files::{Origin, Sources, Zip},
     import,
     model::Document,
     pack,
@@ -16,7 +17,7 @@ use crate::{
 
 /// A file with the files around it, or a folder, and the options to read it with.
 ///
-/// Only [`open`](Self::open) needs a file system.
+/// A file may be packed with gzip, or be the only book in a ZIP archive. Only [`open`](Self::open) needs a file system.
 pub struct Source<'a> {
     origin: Origin<'a>,
     options: ReadOptions,
@@ -62,10 +63,11 @@ impl<'a> Source<'a> {
         Self { origin, options }
     }
 
-    fn new(origin: Origin<'a>, options: ReadOptions) -> Result<Self> {
+    fn new(mut origin: Origin<'a>, options: ReadOptions) -> Result<Self> {
         options
             .limits
             .check_input(origin.main.as_deref().map_or(0, <[u8]>::len))?;
+        archive::gunzip(&mut origin, options.limits)?;
         Ok(Self { origin, options })
     }
 
@@ -79,7 +81,10 @@ impl<'a> Source<'a> {
     ///
     /// If it is none of the kinds.
     pub fn kind(&self) -> Result<Input> {
-        import::detect(&mut self.sources())
+        match self.only_book()? {
+            Some(book) => book.kind(),
+            None => import::detect(&mut self.sources()),
+        }
     }
 
     /// The source as a file of one of the old formats.
@@ -88,6 +93,9 @@ impl<'a> Source<'a> {
     ///
     /// As for [`Book::parse`], and if the encoding of the options does not suit the format.
     pub fn book(&self) -> Result<Book<'_>> {
+        if let Some(inner) = self.only_book()? {
+            return Ok(inner.book()?.into_owned());
+        }
         let mut sources = self.sources();
         match sources.main_bytes() {
             Some(bytes) => Book::from_bytes(bytes, &self.options),
@@ -103,7 +111,10 @@ impl<'a> Source<'a> {
     ///
     /// If it is of no known kind, is encrypted, passes the limits, or none of it can be read.
     pub fn read(&self) -> Result<(Document, Vec<Warning>)> {
-        self.read_as(self.kind()?)
+        match self.only_book()? {
+            Some(book) => book.read(),
+            None => self.read_as(self.kind()?),
+        }
     }
 
     fn read_as(&self, kind: Input) -> Result<(Document, Vec<Warning>)> {
@@ -130,6 +141,9 @@ impl<'a> Source<'a> {
     ///
     /// If a file cannot be read or is damaged, or the format cannot hold the book.
     pub fn pack(&self, format: Format, options: &WriteOptions) -> Result<(Vec<u8>, Vec<Warning>)> {
+        if let Some(book) = self.only_book()? {
+            return book.pack(format, options);
+        }
         let output = Output::try_from(format)?;
         let kind = match self.kind() {
             // Old text files have any extension, or none.
@@ -164,6 +178,75 @@ impl<'a> Source<'a> {
         let losses = document.export_with(output, options, &mut bytes)?;
         warnings.extend(document.losses.iter().chain(&losses).map(Warning::of_book));
         Ok((bytes, warnings))
+    }
+
+    /// The content of the file, after gzip. A folder has none.
+    pub fn content(&self) -> Option<&[u8]> {
+        self.origin.main.as_deref()
+    }
+
+    /// The files in a ZIP archive, in the order of their names. Any other source has none, and
+    /// neither has an EPUB or a PMLZ.
+    ///
+    /// # Errors
+    ///
+    /// If the directory of the archive is damaged or too large.
+    pub fn members(&self) -> Result<Vec<Member<'_>>> {
+        let Some(bytes) = self.content().filter(|bytes| Zip::sniff(bytes)) else {
+            return Ok(Vec::new());
+        };
+        let kind = import::detect(&mut self.sources());
+        if matches!(kind, Ok(Input::Epub)) {
+            return Ok(Vec::new());
+        }
+        let mut members = archive::members(bytes, self.options.limits)?;
+        let is_book =
+            |member: &Member<'_>| matches!(member.glance(), Glance::Source(Input::Book(_)));
+        if matches!(kind, Ok(Input::Pmlz)) && !members.iter().any(is_book) {
+            members.clear();
+        }
+        Ok(members)
+    }
+
+    /// Opens one of the [`members`](Self::members) with the same options.
+    ///
+    /// # Errors
+    ///
+    /// If it is damaged or encrypted, or the members opened so far together pass the limits.
+    pub fn member(&self, member: &Member<'_>) -> Result<Source<'static>> {
+        let (mut origin, options) = (member.origin()?, self.options.clone());
+        origin.archive = self.paths_read().pop();
+        Ok(Source { origin, options })
+    }
+
+    /// The book that an archive stands for. Its annotations, or a book of another kind, count only
+    /// if there is nothing better.
+    fn only_book(&self) -> Result<Option<Source<'static>>> {
+        let rank = |member: &Member<'_>| match member.glance() {
+            Glance::Source(Input::Book(Format::Mbp)) => Some(2),
+            Glance::Source(Input::Book(_)) => Some(0),
+            Glance::Source(Input::Epub | Input::Pmlz) => Some(1),
+            Glance::OtherBook(_) => Some(3),
+            _ => None,
+        };
+        let mut members = self.members()?;
+        let best = members.iter().filter_map(rank).min();
+        members.retain(|member| best.is_some() && rank(member) == best);
+        match &*members {
+            [] => Ok(None),
+            // An archive in an archive could hold itself.
+            [only] => Ok(Some(self.member(only)?)
+                .filter(|book| book.members().is_ok_and(|inner| inner.is_empty()))),
+            [first, ..] => {
+                let (count, name) = (
+                    members.len(),
+                    format!("{}/{}", self.origin.name, first.name()),
+                );
+                Err(Error::Refused(
+                    format!("holds {count} books; name one, such as {name:?}").into(),
+                ))
+            }
+        }
     }
 
     /// Passes over a file in the folder on disk, such as the book that is being written there.

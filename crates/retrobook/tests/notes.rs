@@ -26,8 +26,8 @@ fn json_is_in_reading_order_with_inclusive_ends() {
     let note = span(Kind::Note, 300, 310).with_note("mine");
     let folder = folder_with([note, span(Kind::Highlight, 4, 8).with_quote("quick")]);
     let wanted = json!({"last_read": 7, "annotations": [
-        {"kind": "highlight", "start": 4, "end": 8, "location": 1, "text": "quick", "note": null},
-        {"kind": "note", "start": 300, "end": 310, "location": 3, "text": null, "note": "mine"},
+        {"kind": "highlight", "start": 4, "end": 8, "location": 1, "text": "quick", "note": null, "color": "#ffff00"},
+        {"kind": "note", "start": 300, "end": 310, "location": 3, "text": null, "note": "mine", "color": "#000000"},
     ]});
     assert_eq!(folder.json(&["notes", "n.mbp", "--json"]), wanted);
 }

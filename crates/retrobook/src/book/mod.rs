@@ -158,6 +158,20 @@ impl<'a> Book<'a> {
         edit.unwrap_or(Err(unsupported))
     }
 
+    /// Stores the title and the author of a Rocket or IMP book in UTF-8 from now on. Only so does
+    /// calibre read their accents, though a device may then not.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`] for the other formats.
+    pub fn use_utf8_info(&mut self) -> Result<()> {
+        match &mut self.native {
+            Native::Rocketbook(book) => book.set_utf8_info(true).map_err(Error::refused),
+            Native::SoftbookImp(book) => book.set_utf8_properties(true).map_err(Error::refused),
+            _ => Err(self.lacks("metadata in UTF-8")),
+        }
+    }
+
     /// The file. That of an unedited book is the one that it was read from.
     ///
     /// # Errors

@@ -11,7 +11,7 @@ mod zip;
 pub use self::provider::Files;
 pub(crate) use self::{
     origin::Origin,
-    path::{composed, extension, folder_of, join, reading_order, stem},
+    path::{composed, extension, folder_of, is_clutter, join, reading_order, stem},
     sources::Sources,
     text::{tidy, unicode_form},
     zip::Zip,

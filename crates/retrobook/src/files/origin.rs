@@ -18,6 +18,8 @@ pub(crate) struct Origin<'a> {
     pub(crate) name: String,
     /// The content of the file. It is read once, since it may be a pipe.
     pub(crate) main: Option<Cow<'a, [u8]>>,
+    /// The archive on disk that it came out of.
+    pub(crate) archive: Option<PathBuf>,
 }
 
 enum Place<'a> {
@@ -43,6 +45,7 @@ impl<'a> Origin<'a> {
             place: Place::Disk(folder),
             name: unicode_name(named.file_name().unwrap_or_default()),
             main,
+            archive: None,
         })
     }
 
@@ -51,6 +54,7 @@ impl<'a> Origin<'a> {
             place: Place::Given(Box::new(files)),
             name: name.to_owned(),
             main,
+            archive: None,
         }
     }
 
@@ -79,7 +83,7 @@ impl<'a> Origin<'a> {
     pub(crate) fn paths_read(&self) -> Vec<PathBuf> {
         match &self.place {
             Place::Disk(folder) => folder.read.borrow().clone(),
-            Place::Given(_) => Vec::new(),
+            Place::Given(_) => self.archive.iter().cloned().collect(),
         }
     }
 }

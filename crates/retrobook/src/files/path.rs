@@ -41,7 +41,7 @@ pub(crate) fn composed(text: &str) -> String {
 }
 
 /// Whether a system left this file or folder around.
-pub(super) fn is_clutter(name: &str) -> bool {
+pub(crate) fn is_clutter(name: &str) -> bool {
     let name = name.trim_end_matches('/').to_lowercase();
     name.starts_with('.') || ["thumbs.db", "desktop.ini", "__macosx"].contains(&&*name)
 }

@@ -26,7 +26,7 @@ impl<'a> Zip<'a> {
         bytes.starts_with(b"PK\x03\x04")
     }
 
-    /// Reads the directory. An entry whose path climbs out of the archive is passed over.
+    /// Reads the directory. A path that climbs out of the archive loses those steps.
     pub(crate) fn new(bytes: &'a [u8], limits: Limits) -> Result<Self> {
         check_directory(bytes, limits)?;
         let archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| {
@@ -42,6 +42,15 @@ impl<'a> Zip<'a> {
             entries: entries.collect(),
             archive: RefCell::new(archive),
         })
+    }
+
+    /// The first `len` bytes of a file, as far as they can be read.
+    pub(crate) fn start(&self, path: &str, len: u64) -> Vec<u8> {
+        let (mut archive, mut start) = (self.archive.borrow_mut(), Vec::new());
+        if let Some(Ok(entry)) = self.entries.get(path).map(|&index| archive.by_index(index)) {
+            let _ = entry.take(len).read_to_end(&mut start);
+        }
+        start
     }
 
     /// The path of every file, in order.
@@ -106,7 +115,9 @@ fn check_directory(bytes: &[u8], limits: Limits) -> Result<()> {
 
 fn file_path(name: &str) -> Option<String> {
     let steps = name.split(['/', '\\']);
-    let steps: Vec<&str> = steps.filter(|step| !matches!(*step, "" | ".")).collect();
-    let is_file = !name.ends_with(['/', '\\']) && !steps.is_empty() && !steps.contains(&"..");
+    let steps: Vec<&str> = steps
+        .filter(|step| !matches!(*step, "" | "." | ".."))
+        .collect();
+    let is_file = !name.ends_with(['/', '\\']) && !steps.is_empty();
     is_file.then(|| steps.join("/"))
 }

@@ -1,125 +1,270 @@
 //! `retrobook convert`.
 
 use std::{
-    num::NonZeroUsize,
     path::{Path, PathBuf},
+    slice, thread,
 };
 
-use retrobook::{Format, Input, Output, Source};
+use retrobook::{Format, Glance, Input, Output};
 
 use crate::{
-    failure::{Context, Failure, Outcome},
-    library,
-    making::Making,
-    output::{self, Writing},
-    reading::Reading,
-    terminal,
+    batch::{self, Batch, Tally},
+    conversion::{Conversion, Done, Settings},
+    failure::{Failure, Outcome},
+    names::{Names, renamed},
+    output::{self, Inputs},
+    reading,
+    shelf::{self, Entry, OLD_FILES, Opened, Shelved, Wanted},
+    terminal::{self, spelled},
 };
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  retrobook convert story.rb -o story.epub
+  retrobook convert story.rb
+  retrobook convert story.epub -o story.imp
   retrobook convert story.pdb --encoding windows-1251 -o story.html
-  retrobook convert old-books more-books --to epub -o new-books")]
+  retrobook convert old-books more-books --to epub -o new-books --skip-existing")]
 pub(crate) struct Args {
-    /// A book, or several books and folders of books
+    /// A book (- for standard input), or several books, archives and folders
     #[arg(required = true, value_name = "INPUT")]
-    pub(crate) inputs: Vec<PathBuf>,
-    /// The file to write (- for standard output), or the folder for several books
+    inputs: Vec<PathBuf>,
+    /// The file to write (- for standard output), or the folder for several books [default: the same name, here]
     #[arg(short, long, value_name = "OUT")]
-    pub(crate) output: PathBuf,
-    /// What to write [default: by the extension of OUT; epub for a folder]
+    output: Option<PathBuf>,
+    /// What to write: epub, html, markdown, text, amb, rocketbook, softbook-imp, ereader or palmdoc [default: by the extension of OUT, or else epub]
     #[arg(long, value_name = "FORMAT")]
     to: Option<Output>,
-    /// Convert a book even if a part of its text is damaged, leaving that part out
-    #[arg(long)]
-    salvage: bool,
-    /// How many books to convert at once [default: one for each core]
-    #[arg(short, long, value_name = "N")]
-    pub(crate) jobs: Option<NonZeroUsize>,
     #[command(flatten)]
-    reading: Reading,
+    batch: Batch,
     #[command(flatten)]
-    writing: Writing,
-    #[command(flatten)]
-    making: Making,
+    settings: Settings,
 }
 
 pub(crate) fn run(args: &Args) -> Outcome {
-    let by_extension = args
-        .output
-        .extension()
-        .and_then(|extension| extension.to_str())
-        .and_then(|extension| extension.parse().ok());
-    match &*args.inputs {
-        [input]
-            if (!library::is_library(input) || by_extension.is_some())
-                && !is_folder(&args.output) =>
-        {
-            let target = args.to.or(by_extension).ok_or_else(|| {
-                let help = "end it in .epub, .html, .md or .txt, or give --to";
-                Failure::Usage(format!("{} names no format: {help}", args.output.display()))
-            })?;
-            if !matches!(target, Output::Html | Output::Markdown | Output::Text) {
-                output::check_binary(&args.output)?;
+    let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
+    let (first, default) = (&args.inputs[0], args.to.unwrap_or(Output::Epub));
+    let is_one_book = batch::is_single(&args.inputs) && !holds_several(first, args, default);
+    let Some(out) = args.output.as_deref().filter(|out| !is_folder(out)) else {
+        return match args.output.as_deref() {
+            _ if args.inputs.iter().any(|input| output::is_standard(input)) => {
+                usage("standard input has no name to give the book; name a file with -o")
             }
-            terminal::warn(input, convert(args, input, &args.output, target)?);
-            Ok(())
+            None if is_one_book => {
+                let name = first.file_name().map(PathBuf::from);
+                let name = name.or_else(|| Some(first.canonicalize().ok()?.file_name()?.into()));
+                one(
+                    args,
+                    &renamed(&name.unwrap_or_default(), default.extension()),
+                    default,
+                )
+            }
+            folder => many(args, folder.unwrap_or(".".as_ref()), default),
+        };
+    };
+    let by_extension = out
+        .extension()
+        .and_then(|extension| extension.to_str()?.parse().ok());
+    let names_a_file = by_extension.is_some() || output::is_standard(out);
+    if is_one_book || (names_a_file && is_folder_of_sources(&args.inputs)) {
+        let help = "end it in .epub, .html, .md, .txt, .amb, .rb, .imp, .pdb or .prc, or give --to";
+        match args.to.or(by_extension) {
+            Some(output) => one(args, out, output),
+            None => usage(&format!("{} names no format: {help}", spelled(out))),
         }
-        _ if output::is_stdout(&args.output)
-            || (args.to.is_none() && by_extension.is_some() && !is_folder(&args.output)) =>
-        {
-            let message = "several books need a folder as -o, and --to for their format";
-            Err(Failure::Usage(message.to_owned()))
-        }
-        _ => {
-            let output = args.to.unwrap_or(Output::Epub);
-            let convert =
-                |input: &Path, to: &Path| convert(args, input, &args.output.join(to), output);
-            library::run(&args.inputs, args.jobs, output.extension(), convert)
-        }
+    } else if output::is_standard(out) || (args.to.is_none() && names_a_file) {
+        usage("several books need a folder as -o, and --to for their format")
+    } else {
+        many(args, out, default)
     }
 }
 
 fn is_folder(path: &Path) -> bool {
-    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+    !output::is_standard(path)
+        && (path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator))
 }
 
-/// Converts one book and gives its warnings.
-pub(crate) fn convert(
-    args: &Args,
-    input: &Path,
-    to: &Path,
-    output: Output,
-) -> Outcome<Vec<String>> {
-    let source = Source::open(input, args.making.read_options(&args.reading)?).about(input)?;
-    if source.kind().about(input)? == Input::Book(Format::Mbp) {
-        return Err(Failure::file(
-            input,
-            "annotations, not a book (`retrobook notes` exports them)",
-        ));
+/// Whether the input is a folder of pages or texts that make one book, with no old book among them.
+fn is_folder_of_sources(inputs: &[PathBuf]) -> bool {
+    let is_book = |entry| matches!(entry, Entry::Book(Shelved { glance, .. }) if glance != Some(Glance::Archive));
+    let books: Wanted = |kind| OLD_FILES(kind) || matches!(kind, Input::Epub | Input::Pmlz);
+    matches!(inputs, [input] if input.is_dir()) && !shelf::walk(inputs, books).any(is_book)
+}
+
+/// Whether the input is an archive with more than one book in it.
+fn holds_several(input: &Path, args: &Args, output: Output) -> bool {
+    let glance = || Glance::at(&input.to_string_lossy(), std::fs::File::open(input)?);
+    if !input.is_file() || !glance().is_ok_and(|glance| glance == Glance::Archive) {
+        return false;
     }
-    args.writing.check(to, input)?;
-    let (document, warnings) = source.read().about(input)?;
-    let mut warnings: Vec<String> = warnings.iter().map(ToString::to_string).collect();
-    let options = args.making.write_options()?;
-    drop(source);
-    if let Some(damage) = document.damage().filter(|_| !args.salvage) {
-        return Err(Failure::file(
-            input,
-            format_args!("{damage} (--salvage converts the rest)"),
-        ));
-    }
-    let losses = args
-        .writing
-        .write(to, input, |out| document.export_with(output, &options, out))?;
-    warnings.extend(
-        document
-            .losses
+    let source = args.settings.reading.open(input).ok();
+    let members = source.as_ref().and_then(|source| source.members().ok());
+    members.is_some_and(|members| {
+        members
             .iter()
-            .chain(&losses)
-            .map(ToString::to_string),
-    );
-    Ok(warnings)
+            .filter(|member| shelf::takes(member, wanted(output)))
+            .count()
+            > 1
+    })
+}
+
+/// Loose text, HTML and Markdown are read only when named, since any folder has some.
+fn wanted(output: Output) -> Wanted {
+    fn is_old_book(kind: Input) -> bool {
+        matches!(kind, Input::Book(_) | Input::Pml | Input::Pmlz)
+            && kind != Input::Book(Format::Mbp)
+    }
+    match output {
+        Output::Epub | Output::Html | Output::Markdown | Output::Text => is_old_book,
+        _ => |kind| is_old_book(kind) || kind == Input::Epub,
+    }
+}
+
+fn one(args: &Args, to: &Path, output: Output) -> Outcome {
+    let input = &args.inputs[0];
+    if !matches!(output, Output::Html | Output::Markdown | Output::Text) {
+        output::check_binary(to)?;
+    }
+    let mut conversion =
+        Conversion::new(&args.settings, output, Inputs::of(slice::from_ref(input)))?;
+    conversion.use_threads(args.batch.jobs.or(thread::available_parallelism().ok()));
+    let source = reading::open(input, conversion.reading.clone())?;
+    match conversion.run(input, &source, to)? {
+        Done::Converted(warnings) => {
+            warnings.iter().for_each(terminal::say);
+            if args.output.is_none() {
+                terminal::say(format_args!("wrote {}", spelled(to)));
+            }
+        }
+        Done::AlreadyThere => terminal::say(format_args!("{} is already there", spelled(to))),
+    }
+    Ok(())
+}
+
+fn many(args: &Args, folder: &Path, output: Output) -> Outcome {
+    let files = plan(&args.inputs, folder, output);
+    let inputs = files.iter().filter_map(|entry| match entry {
+        Entry::Book((file, _)) => Some(&file.path),
+        _ => None,
+    });
+    let conversion = Conversion::new(&args.settings, output, Inputs::of(inputs))?;
+    let work = |(file, name): (Shelved, PathBuf)| {
+        let to = folder.join(name);
+        if file.glance != Some(Glance::Archive) && conversion.is_done(&to) {
+            return vec![Entry::Book(Done::AlreadyThere)];
+        }
+        // The books of a larger archive go into a folder of its name.
+        let (within, mut names, mut results) = (
+            folder.join(&file.relative),
+            Names::new(output.extension()),
+            Vec::new(),
+        );
+        file.open(&conversion.reading, wanted(output), |entry| {
+            results.push(entry.and_then(
+                |Opened {
+                     path,
+                     among_others,
+                     source,
+                 }| {
+                    let own = among_others.map(|name| {
+                        shelf_folder(&within, &file.path).join(&names.give(&[&harmless(name)])[0])
+                    });
+                    conversion.run(path, source?, own.as_ref().unwrap_or(&to))
+                },
+            ));
+        });
+        results
+    };
+
+    let (count, mut converted, mut there) = (files.len(), 0_usize, 0_usize);
+    let tally = args.batch.run(
+        files.into_iter(),
+        || count,
+        work,
+        |done, _| {
+            match done {
+                Done::Converted(warnings) => {
+                    warnings.iter().for_each(terminal::say);
+                    converted += 1;
+                }
+                Done::AlreadyThere => there += 1,
+            }
+            Ok(())
+        },
+    )?;
+    let Tally {
+        failed,
+        skipped,
+        other_books,
+    } = tally;
+    let mut summary =
+        format!("{converted} converted, {failed} failed, {skipped} skipped as not books");
+    for (count, what) in [
+        (other_books, "skipped as e-books of other kinds"),
+        (there, "already there"),
+    ] {
+        summary.extend((count > 0).then(|| format!(", {count} {what}")));
+    }
+    summary.extend(args.output.is_none().then_some(", in the current folder"));
+    terminal::say(summary);
+    tally.outcome()
+}
+
+/// `folder`, unless the archive itself stands there because the run writes among its inputs.
+fn shelf_folder(folder: &Path, archive: &Path) -> PathBuf {
+    let mut folder = folder.to_owned();
+    if Inputs::of([archive]).check(&folder).is_err() {
+        folder.as_mut_os_string().push(".books");
+    }
+    folder
+}
+
+/// The path of a file in an archive, without what Windows would take for a drive or refuse.
+fn harmless(name: &str) -> PathBuf {
+    name.replace(|c: char| c.is_control() || ":*?\"<>|".contains(c), "_")
+        .into()
+}
+
+/// Every file with the name of its output, relative to `folder`.
+fn plan(inputs: &[PathBuf], folder: &Path, output: Output) -> Vec<Entry<(Shelved, PathBuf)>> {
+    // What an earlier run wrote into a folder below the input is not converted again.
+    let real = |path: &Path| path.canonicalize().ok();
+    let written = real(folder).filter(|folder| {
+        !inputs
+            .iter()
+            .filter_map(|input| real(input))
+            .any(|input| input.starts_with(folder))
+    });
+    let is_written = |path: &Path| {
+        written
+            .as_ref()
+            .is_some_and(|folder| real(path).is_some_and(|path| path.starts_with(folder)))
+    };
+    let mut files: Vec<Entry<(Shelved, PathBuf)>> = shelf::walk(inputs, wanted(output))
+        .filter(|entry| !matches!(entry, Entry::Book(Shelved { path, .. }) | Entry::Skipped(path, _) if is_written(path)))
+        .map(|entry| entry.and_then(|file| Ok((file, PathBuf::new()))))
+        .collect();
+
+    // An old book that lies open keeps the plain name from its source or its archive beside it.
+    let is_open_book = |file: &Shelved| {
+        matches!(
+            file.glance,
+            None | Some(Glance::Source(Input::Book(_)) | Glance::Unknown)
+        ) && renamed(&file.path, "") == file.path.with_extension("")
+    };
+    let mut names = Names::new(output.extension());
+    for is_first in [true, false] {
+        let books = files.iter_mut().filter_map(|entry| match entry {
+            Entry::Book((file, name)) if is_open_book(file) == is_first => {
+                Some((&*file.relative, name))
+            }
+            _ => None,
+        });
+        let (relatives, places): (Vec<&Path>, Vec<&mut PathBuf>) = books.unzip();
+        places
+            .into_iter()
+            .zip(names.give(&relatives))
+            .for_each(|(place, name)| *place = name);
+    }
+    files
 }

@@ -4,7 +4,7 @@ use std::{fs, path::PathBuf};
 
 use crate::{
     failure::{Context, Failure, Outcome, check_whole},
-    output::Writing,
+    output::{Inputs, Writing},
     reading::Reading,
     terminal,
 };
@@ -29,13 +29,14 @@ pub(crate) fn run(args: &Args) -> Outcome {
     let (parts, renamed) = book.unpack().about(file)?;
 
     // Every path is checked first, so that a refusal leaves the folder as it was.
+    let inputs = Inputs::of(source.paths_read());
     let mut paths = Vec::new();
     for part in &parts {
         let path = args
             .dir
             .join(PathBuf::from_iter(&part.folder))
             .join(&part.name);
-        args.writing.check(&path, file)?;
+        args.writing.check(&path, &inputs)?;
         paths.push(path);
     }
 
@@ -43,7 +44,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     let mut first_damaged = None;
     for (part, path) in parts.iter().zip(paths) {
         match &part.data {
-            Ok(data) => args.writing.write_bytes(&path, file, data)?,
+            Ok(data) => args.writing.write(&path, &inputs, data)?,
             Err(error) => first_damaged = first_damaged.or(Some(error)),
         }
     }

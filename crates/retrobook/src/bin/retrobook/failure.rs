@@ -27,7 +27,7 @@ pub(crate) enum Failure {
 
 impl Failure {
     pub(crate) fn file(path: &Path, cause: impl Display) -> Self {
-        let mut cause = terminal::with_flags(&cause.to_string());
+        let mut cause = terminal::with_flags(cause);
         if cause.contains("input limit") || cause.contains("decoded-size limit") {
             cause += " (--max-size raises it)";
         }
@@ -40,7 +40,10 @@ impl Failure {
     pub(crate) fn report(&self) -> ExitCode {
         match self {
             Self::File { path, cause } => {
-                terminal::say(format_args!("retrobook: {}: {cause}", path.display()));
+                terminal::say(format_args!(
+                    "retrobook: {}: {cause}",
+                    terminal::spelled(path)
+                ));
                 ExitCode::FAILURE
             }
             Self::Usage(message) => {
@@ -67,7 +70,7 @@ pub(crate) trait Context<T> {
 impl<T, E: Into<Error>> Context<T> for Result<T, E> {
     fn about(self, path: &Path) -> Outcome<T> {
         self.map_err(|error| match error.into() {
-            Error::BadOption(message) => Failure::Usage(terminal::with_flags(&message)),
+            Error::BadOption(message) => Failure::Usage(terminal::with_flags(message)),
             Error::BadFile { file, cause, .. } => {
                 Failure::file(&terminal::path_within(path, &file), cause)
             }

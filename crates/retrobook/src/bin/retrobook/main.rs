@@ -1,11 +1,14 @@
 //! The `retrobook` command: arguments, terminal, files and progress. The library does the rest.
 
+mod batch;
 mod check;
+mod conversion;
 mod convert;
+mod edit;
 mod extract;
 mod failure;
 mod info;
-mod library;
+mod listing;
 mod making;
 mod names;
 mod notes;
@@ -13,6 +16,8 @@ mod output;
 mod pack;
 mod reading;
 mod search;
+mod shelf;
+mod temporary;
 mod terminal;
 mod text;
 
@@ -25,6 +30,7 @@ use crate::failure::Outcome;
 const EXAMPLES: &str = "\
 Examples:
   retrobook convert story.rb -o story.epub
+  retrobook convert story.epub -o story.imp
   retrobook convert old-books --to epub -o new-books
   retrobook info --json story.pdb
   retrobook notes story.mbp --book story.prc
@@ -32,8 +38,8 @@ Examples:
 
 Exit status: 0 for success, 1 for a bad file, 2 for bad usage.";
 
-/// Convert, check, search and build AMB, Rocket eBook, SoftBook IMP, eReader and PalmDoc books,
-/// and export Mobipocket and Kindle annotations. Formats are told by content, not by extension.
+/// Convert, check, search, edit and build AMB, Rocket eBook, SoftBook IMP, eReader and PalmDoc books,
+/// and export Mobipocket and Kindle annotations. Books may be inside .zip and .gz files.
 #[derive(Parser)]
 #[command(name = "retrobook", version, after_help = EXAMPLES)]
 struct Cli {
@@ -43,9 +49,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Convert a book, or folders of books, to EPUB, HTML, Markdown or text
+    /// Convert a book, or folders of books, to a modern format or an old one
     Convert(convert::Args),
-    /// Show a file's format, title, author and warnings
+    /// Show the format, title, author and warnings of files, or make a catalogue
     Info(info::Args),
     /// Print a book's text
     Text(text::Args),
@@ -55,8 +61,10 @@ enum Command {
     Notes(notes::Args),
     /// List what is wrong in files
     Check(check::Args),
-    /// Find a word or phrase in a book
+    /// Find a word or phrase in books
     Search(search::Args),
+    /// Change the title or the author of a book
+    Edit(edit::Args),
     /// Build a book from its sources
     Pack(pack::Args),
     /// Print a completion script for a shell
@@ -80,6 +88,7 @@ fn run(command: &Command) -> Outcome {
         Command::Notes(args) => notes::run(args),
         Command::Check(args) => check::run(args),
         Command::Search(args) => search::run(args),
+        Command::Edit(args) => edit::run(args),
         Command::Pack(args) => pack::run(args),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory.

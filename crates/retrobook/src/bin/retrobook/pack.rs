@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use retrobook::{Format, Input, Source};
+use retrobook::{Format, Input};
 
 use crate::{
     failure::{Context, Failure, Outcome},
     making::Making,
-    output::{self, Writing},
-    reading::Reading,
+    output::{self, Inputs, Writing},
+    reading::{self, Reading},
     terminal,
 };
 
@@ -54,19 +54,23 @@ enum Target {
 
 pub(crate) fn run(args: &Args) -> Outcome {
     let (path, output) = (&args.source, &args.output);
-    let mut source = Source::open(path, args.making.read_options(&args.reading)?).about(path)?;
+    let mut source = reading::open(path, args.making.read_options(&args.reading)?)?;
     let format = args.format(source.kind().ok())?;
     output::check_binary(output)?;
-    args.writing.check(output, path)?;
+    args.writing.check(output, &Inputs::of([path]))?;
 
-    if Format::detect_path(output).is_ok_and(|found| found.is_some()) {
+    // A book that an earlier run left there is no source. Any other file is, and stays as it is.
+    if output.is_file() && Format::detect_path(output).is_ok_and(|found| found.is_some()) {
         source.leave_out(output);
     }
     let (bytes, warnings) = source
         .pack(format, &args.making.write_options()?)
         .about(path)?;
-    args.writing.write_bytes(output, path, &bytes)?;
-    terminal::warn_each(path, output, &warnings);
+    let inputs = Inputs::of(source.paths_read().iter().chain(&args.making.cover));
+    args.writing.write(output, &inputs, &bytes)?;
+    for warning in &warnings {
+        terminal::say(terminal::warning_within(path, output, warning));
+    }
     Ok(())
 }
 

@@ -1,10 +1,16 @@
 //! The options for reading, which all commands share.
 
-use std::path::Path;
+use std::{
+    io::{self, Read},
+    path::Path,
+};
 
 use retrobook::{Limits, ReadOptions, Source, amb::CodePage, palmdoc::encoding_rs::Encoding};
 
-use crate::failure::{Context, Outcome};
+use crate::{
+    failure::{Context, Failure, Outcome},
+    output::is_standard,
+};
 
 /// How input is read.
 #[derive(clap::Args)]
@@ -31,8 +37,15 @@ impl Reading {
         options
     }
 
+    /// For the commands that show the text as it is stored.
+    pub(crate) fn verbatim_options(&self) -> ReadOptions {
+        let mut options = self.options();
+        options.verbatim = true;
+        options
+    }
+
     pub(crate) fn open(&self, path: &Path) -> Outcome<Source<'static>> {
-        Source::open(path, self.options()).about(path)
+        open(path, self.options())
     }
 
     pub(crate) fn bytes(&self, path: &Path) -> Outcome<Vec<u8>> {
@@ -40,6 +53,29 @@ impl Reading {
             .read_file::<retrobook::Error>(path)
             .about(path)
     }
+}
+
+/// Opens a file, a folder, a file in an archive such as `books.zip/story.rb`, or standard input.
+pub(crate) fn open(path: &Path, options: ReadOptions) -> Outcome<Source<'static>> {
+    if is_standard(path) {
+        let (most, mut bytes) = (options.limits.max_input as u64, Vec::new());
+        io::stdin()
+            .take(most.saturating_add(1))
+            .read_to_end(&mut bytes)
+            .about(path)?;
+        return Source::bytes("Untitled", bytes, options).about(path);
+    }
+    let Some(archive) = path.ancestors().skip(1).find(|outer| outer.is_file()) else {
+        return Source::open(path, options).about(path);
+    };
+    let source = Source::open(archive, options).about(archive)?;
+    let members = source.members().about(archive)?;
+    let member = members
+        .iter()
+        .find(|member| archive.join(member.name()) == path);
+    source
+        .member(member.ok_or_else(|| Failure::file(path, "there is no such file"))?)
+        .about(path)
 }
 
 pub(crate) fn encoding_label(label: &str) -> Result<String, &'static str> {

@@ -1,7 +1,7 @@
 //! Text for a terminal. Nothing from a file may reach it as a control sequence.
 
 use std::{
-    fmt::Display,
+    fmt::{Display, Write as _},
     io::{self, Write},
     path::{Path, PathBuf},
 };
@@ -21,13 +21,38 @@ pub(crate) fn printable(text: impl Display) -> String {
     line
 }
 
+/// `path` with each byte that is not UTF-8 spelled out, so that two such names can be told apart.
+pub(crate) fn spelled(path: &Path) -> String {
+    let mut text = String::new();
+    for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
+        text += chunk.valid();
+        for byte in chunk.invalid() {
+            let _ = write!(text, "\\x{byte:02X}");
+        }
+    }
+    text
+}
+
+/// `json` with the control characters that JSON allows in strings escaped as well.
+pub(crate) fn json(json: impl Display) -> String {
+    let mut text = String::new();
+    for character in format!("{json:#}").chars() {
+        match character {
+            '\u{7F}'..='\u{9F}' => text += &format!("\\u{:04x}", u32::from(character)),
+            _ => text.push(character),
+        }
+    }
+    text
+}
+
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub(crate) fn say(line: impl Display) {
     let _ = writeln!(io::stderr(), "{}", printable(line));
 }
 
 /// The library calls ``the option `code_page` `` what is `--code-page` here.
-pub(crate) fn with_flags(message: &str) -> String {
+pub(crate) fn with_flags(message: impl Display) -> String {
+    let message = message.to_string();
     let mut pieces = message.split("the option `");
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
@@ -37,44 +62,36 @@ pub(crate) fn with_flags(message: &str) -> String {
     text
 }
 
-/// Prints warnings about the files of `source`, and those about none of them as about `book`.
-pub(crate) fn warn_each(source: &Path, book: &Path, warnings: &[Warning]) {
-    for warning in warnings {
-        let file = warning
-            .file
-            .as_deref()
-            .map(|file| path_within(source, file));
-        warn(file.as_deref().unwrap_or(book), [&warning.message]);
-    }
+pub(crate) fn warning(path: &Path, message: impl Display) -> String {
+    format!(
+        "retrobook: {}: warning: {}",
+        spelled(path),
+        with_flags(message)
+    )
+}
+
+pub(crate) fn warn(path: &Path, messages: impl IntoIterator<Item = impl Display>) {
+    messages
+        .into_iter()
+        .for_each(|message| say(warning(path, message)));
+}
+
+/// The line for a warning about a file of `source`, or else about `book`.
+pub(crate) fn warning_within(
+    source: &Path,
+    book: &Path,
+    Warning { file, message, .. }: &Warning,
+) -> String {
+    let file = file.as_deref().map(|file| path_within(source, file));
+    warning(file.as_deref().unwrap_or(book), message)
 }
 
 /// The user's path for what the library calls `file` among the files of `source`.
 pub(crate) fn path_within(source: &Path, file: &str) -> PathBuf {
-    if source.is_dir() {
+    let beside = source.with_file_name(file);
+    if source.is_dir() || !beside.exists() {
         source.join(file)
     } else {
-        source.with_file_name(file)
+        beside
     }
-}
-
-pub(crate) fn warn(path: &Path, warnings: impl IntoIterator<Item = impl Display>) {
-    for warning in warnings {
-        say(format_args!(
-            "retrobook: {}: warning: {}",
-            path.display(),
-            with_flags(&warning.to_string())
-        ));
-    }
-}
-
-/// `json` with the control characters that JSON allows in strings escaped as well.
-pub(crate) fn json(json: &str) -> String {
-    let mut text = String::new();
-    for character in json.chars() {
-        match character {
-            '\u{7F}'..='\u{9F}' => text += &format!("\\u{:04x}", u32::from(character)),
-            _ => text.push(character),
-        }
-    }
-    text
 }
