@@ -108,6 +108,10 @@ impl<'a> Book<'a> {
         self.native
     }
 
+    pub(crate) fn native(&self) -> &Native<'a> {
+        &self.native
+    }
+
     /// Detaches the book from the bytes that it was parsed from.
     pub fn into_owned(self) -> Book<'static> {
         Book {

@@ -1,5 +1,7 @@
 //! One writer for each output. They know the document model and no reader.
 
+pub(crate) mod amb;
+mod bare;
 mod css;
 mod epub;
 mod ereader;
@@ -8,6 +10,7 @@ mod imp;
 mod lines;
 pub(crate) mod markdown;
 mod markup;
+pub(crate) mod palmdoc;
 mod rocketbook;
 mod text;
 mod xhtml;
@@ -15,7 +18,7 @@ mod xhtml;
 use std::io::{BufWriter, Write};
 
 use crate::{
-    Error, Output, Result, WriteOptions,
+    Output, Result, WriteOptions,
     model::{Document, ImageKind, Loss, Losses},
 };
 
@@ -77,15 +80,10 @@ fn write(
         Output::Html => html::write(document, out)?,
         Output::Markdown => markdown::write(document, out, losses)?,
         Output::Text => text::write(document, out, losses)?,
-
-        Output::Amb => return Err(Error::Refused("no writer".into())),
-
-        Output::Palmdoc => return Err(Error::Refused("no writer".into())),
-
+        Output::Amb => amb::write(document, options, out, losses)?,
+        Output::Palmdoc => palmdoc::write(document, options, out, losses)?,
         Output::Rocketbook => rocketbook::write(document, options, out, losses)?,
-
         Output::Ereader => ereader::write(document, options, out, losses)?,
-
         Output::SoftbookImp => imp::write(document, options, out, losses)?,
     }
     Ok(out.flush()?)

@@ -3,6 +3,7 @@
 pub(crate) mod characters;
 pub(crate) mod code_page;
 mod descriptions;
+pub(crate) mod dos_page;
 pub(crate) mod images;
 pub(crate) mod lists;
 pub(crate) mod mac_roman;

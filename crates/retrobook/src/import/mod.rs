@@ -14,7 +14,7 @@ mod pml;
 pub(crate) mod rocketbook;
 mod salvage;
 mod site;
-mod text;
+pub(crate) mod text;
 
 pub(crate) use self::detect::{detect, res_folder};
 use crate::{

@@ -30,7 +30,7 @@ pub(super) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> 
 }
 
 /// The content of a `.txt` file, or of text under another name that was usual for it.
-fn text_in(path: &str, sources: &mut Sources<'_>) -> Result<Option<Vec<u8>>> {
+pub(crate) fn text_in(path: &str, sources: &mut Sources<'_>) -> Result<Option<Vec<u8>>> {
     const USUAL: [&str; 7] = ["", "1st", "asc", "diz", "doc", "me", "nfo"];
     let extension = extension(path);
     let is_certain = matches!(&*extension, "txt" | "text");

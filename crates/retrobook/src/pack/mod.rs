@@ -5,8 +5,10 @@ mod ereader;
 mod images;
 pub(crate) mod imp;
 mod manifest;
+mod names;
 mod palmdoc;
 mod rocketbook;
+mod unkept;
 mod unpack;
 
 use crate::{Format, Input, Result, WriteOptions, files::Sources};
@@ -19,13 +21,12 @@ pub(crate) fn build(
     sources: &mut Sources<'_>,
 ) -> Result<Option<Vec<u8>>> {
     let bytes = match (format, kind, sources.main()) {
-        (Format::Amb, Input::Ama, _) | (Format::Amb, Input::Text, Some(_)) => {
-            amb::pack(options, sources)
-        }
+        (Format::Amb, Input::Ama, _) => amb::pack(options, sources),
+        (Format::Amb, Input::Text, _) => return amb::pack_texts(options, sources),
         (Format::Rocketbook, Input::Html, _) => return rocketbook::pack(options, sources),
         (Format::Ereader, Input::Pml, _) => ereader::pack(options, sources),
-        (Format::Palmdoc, Input::Text | Input::Html, Some(main)) => {
-            palmdoc::pack(main, options, sources)
+        (Format::Palmdoc, Input::Text | Input::Html, _) => {
+            return palmdoc::pack(kind, options, sources);
         }
         (Format::SoftbookImp, Input::Book(_), None) => imp::pack(options, sources),
         _ => return Ok(None),

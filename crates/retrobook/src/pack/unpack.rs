@@ -2,20 +2,37 @@
 
 use std::{collections::HashMap, mem};
 
-use super::manifest::{self, Manifest};
-use crate::{Book, Part, Result, Warning};
+use amb::{Archive, EntryKind};
+
+use super::{
+    manifest::{self, Manifest},
+    names::safe,
+    palmdoc::parts_beside_text,
+};
+use crate::{Book, Native, Part, Result, Warning};
 
 impl Book<'_> {
     /// The [`parts`](Self::parts) under names that are safe to use as paths, and a warning for each
     /// name that had to change. No two are the same in any letter case.
     ///
-    /// What a Rocket or eReader book says in none of its parts comes last, as `retrobook.json`.
+    /// What a Rocket, eReader or PalmDoc book says in none of its parts comes last, as
+    /// `retrobook.json`. An AMB book that needs a `unicode.map` and has none gets one.
     ///
     /// # Errors
     ///
     /// If together they pass the decoded-size limit.
     pub fn unpack(&self) -> Result<(Vec<Part<'_>>, Vec<Warning>)> {
         let (mut parts, mut warnings) = (self.parts()?, Vec::new());
+        let further = match self.native() {
+            Native::Amb(archive) => Vec::from_iter(missing_map(archive)),
+            Native::Palmdoc(document) => parts_beside_text(document),
+            _ => Vec::new(),
+        };
+        parts.extend(further.into_iter().map(|(name, data)| Part {
+            folder: None,
+            name: name.to_owned(),
+            data: Ok(data.into()),
+        }));
         let mut taken = Taken::default();
         let (facts, mut files) = (self.facts(), Vec::new());
         if !facts.is_empty() {
@@ -43,26 +60,17 @@ impl Book<'_> {
     }
 }
 
-/// `name` as one harmless path component.
-pub(super) fn safe(name: &str) -> String {
-    const LONGEST: usize = 60;
-    const DEVICES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
-    let barred = |c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c);
-    let name: String = name.replace(barred, "_").chars().take(LONGEST).collect();
-    // Windows drops these at the end of a name, and a name of dots alone is a folder.
-    let name = name.trim_end_matches(['.', ' ']);
-    let stem = name.split('.').next().unwrap_or(name).trim_end();
-    let device = stem
-        .strip_suffix(|c: char| c.is_ascii_digit())
-        .unwrap_or(stem);
-    if stem.is_empty()
-        || DEVICES
-            .iter()
-            .any(|known| known.eq_ignore_ascii_case(device))
-    {
-        return format!("_{name}");
-    }
-    name.to_owned()
+/// The map of a book that needs one and has none. Without it, its code page would be guessed.
+fn missing_map(archive: &Archive<'_>) -> Option<(&'static str, Vec<u8>)> {
+    const NAME: &str = "unicode.map";
+    let mut entries = archive.entries().iter();
+    let needs_map = archive.entry(NAME).is_none()
+        && entries.any(|entry| {
+            matches!(entry.kind(), EntryKind::Article | EntryKind::Title)
+                && entry.data().is_ok_and(|text| !text.is_ascii())
+        });
+    let map = archive.encoding().to_map().filter(|_| needs_map)?;
+    Some((NAME, map.into()))
 }
 
 /// The paths handed out so far, in lower case, each with the last number tried after it.

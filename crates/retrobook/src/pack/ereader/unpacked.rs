@@ -16,7 +16,7 @@ use crate::{
     encoding::{ascii_superset, guess_encoding},
     files::{Sources, extension, folder_of, unicode_form},
     model::ImageKind,
-    pack::{manifest::Manifest, unpack::safe},
+    pack::{manifest::Manifest, names::safe},
 };
 
 /// The path of the text, and the book. Gives `None` unless the source is such a folder, or its text.
