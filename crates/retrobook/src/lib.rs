@@ -20,6 +20,7 @@ mod output;
 mod pack;
 mod search;
 mod source;
+mod structure;
 mod warning;
 
 pub use bytes_util::{Foreign, LimitExceeded, Limits, Severity};

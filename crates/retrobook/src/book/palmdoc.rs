@@ -14,10 +14,19 @@ use crate::{
 
 impl Adapter for Document<'_> {
     fn metadata(&self) -> Metadata {
+        let stated = self.metadata();
+        let joined = |all: Vec<String>, by| (!all.is_empty()).then(|| all.join(by));
         Metadata {
-            title: self.title(),
-            author: self.author(),
-            ..Metadata::default()
+            // The name of the database is the stated title, cut to 31 bytes.
+            title: stated.title.or_else(|| self.title()),
+            author: joined(stated.authors, " & "),
+            publisher: stated.publisher,
+            rights: stated.rights,
+            identifier: stated.isbn.or(stated.identifier),
+            language: stated.language,
+            subject: joined(stated.subjects, ", "),
+            description: stated.description,
+            date: stated.date,
         }
     }
 
@@ -70,6 +79,13 @@ impl Adapter for Document<'_> {
 
     fn set_title(&mut self, title: &str) -> Result<()> {
         self.set_title(title).map_err(Error::refused)
+    }
+
+    fn set_author(&mut self, author: &str) -> Option<Result<()>> {
+        match self.set_author(author) {
+            Err(palmdoc::Error::NoAuthor) => None,
+            edit => Some(edit.map_err(Error::refused)),
+        }
     }
 
     fn import(&self, out: &mut Composer) -> Result<()> {

@@ -1,31 +1,77 @@
-//! Plain text: a line is a paragraph, unless the whole text was wrapped for a screen.
+//! Plain text. Kept verbatim, a line is a paragraph, unless the whole text was wrapped for a screen.
 
-use crate::{Result, compose::Composer};
+use crate::{
+    Result,
+    compose::Composer,
+    model::{Role, Rule},
+    structure::{self, Mark, Text},
+};
 
 /// Text was wrapped for terminals and printers at a width in this range.
 const WRAP_WIDTHS: std::ops::RangeInclusive<usize> = 55..=90;
 
-/// Reads `text`, and calls `reach` with the end of each line before that line is added.
-pub(super) fn import(
-    text: &str,
-    reach: &mut dyn FnMut(usize, &mut Composer) -> Result<()>,
-    out: &mut Composer,
-) -> Result<()> {
-    let width = wrap_width(text);
-    let mut lines = lines(text).peekable();
+/// Adds `text` to the current section.
+pub(super) fn import(text: &Text<'_>, out: &mut Composer) -> Result<()> {
+    match out.verbatim {
+        true => verbatim(text, out),
+        false => structure::compose(text, out),
+    }
+}
+
+fn verbatim(text: &Text<'_>, out: &mut Composer) -> Result<()> {
+    let (source, mut marks) = (text.as_str(), text.marks().iter().peekable());
+    let width = wrap_width(source);
+    let mut lines = lines(source).peekable();
+    let mut start = 0;
     while let Some((line, end)) = lines.next() {
-        reach(end, out)?;
-        for (index, page) in line.split('\x0C').enumerate() {
-            if index > 0 {
-                out.page_break()?;
+        let mut done = 0;
+        while let Some((at, mark)) = marks.next_if(|(at, _)| *at < end) {
+            if let Mark::Pen(..) = mark {
+                let place = line.len().min(at - start);
+                words(&line[done..place], out)?;
+                done = place;
             }
-            out.text(page)?;
+            follow(*at, mark, out)?;
         }
+        words(&line[done..], out)?;
         let next = lines.peek().map_or("", |&(next, _)| next);
-        if !width.is_some_and(|width| runs_on(line, next, width)) {
+        if out.pen.role != Role::Body || !width.is_some_and(|width| runs_on(line, next, width)) {
             out.end_line()?;
+            out.pen.role = Role::Body;
         } else if !out.after_space() {
             out.text(" ")?;
+        }
+        start = end;
+    }
+    marks.try_for_each(|(at, mark)| follow(*at, mark, out))
+}
+
+fn words(text: &str, out: &mut Composer) -> Result<()> {
+    let mut done = 0;
+    for at in memchr::memchr2_iter(0x0B, 0x0C, text.as_bytes()) {
+        out.text(&text[done..at])?;
+        match text.as_bytes()[at] {
+            0x0B => out.line_break()?,
+            _ => out.page_break()?,
+        }
+        done = at + 1;
+    }
+    out.text(&text[done..])
+}
+
+fn follow(at: usize, mark: &Mark, out: &mut Composer) -> Result<()> {
+    match mark {
+        Mark::Pen(style, link) => (out.pen.style, out.pen.link) = (*style, link.clone()),
+        Mark::Anchor(name) | Mark::Article { name, .. } => out.anchor(name)?,
+        Mark::Heading(prominence) => {
+            out.end_paragraph()?;
+            out.pen.role = Role::Heading(1 + *prominence as u8);
+        }
+        Mark::Rule => out.rule(Rule::default())?,
+        Mark::Bookmark(name) => {
+            let anchor = format!("offset {at}");
+            out.contents_entry(name, 0, &anchor)?;
+            out.anchor(&anchor)?;
         }
     }
     Ok(())

@@ -1,0 +1,45 @@
+//! PalmDoc: plain text with bookmarks and TealDoc's tags, or the HTML of an early Mobipocket book.
+
+mod mobipocket;
+mod places;
+mod text;
+
+use std::collections::HashMap;
+
+use palmdoc::Document;
+
+use super::salvage::add_image;
+use crate::{Result, compose::Composer, model::LossKind};
+
+pub(crate) fn read(book: &Document<'_>, out: &mut Composer) -> Result<()> {
+    let raw = book.raw_text().or_else(|_| {
+        let mut repaired = book.clone();
+        for problem in repaired.repair()? {
+            out.lose(
+                LossKind::DamagedText,
+                format_args!("{}: {}", problem.place, problem.fault),
+            );
+        }
+        repaired.raw_text()
+    })?;
+    out.spend_source(&raw)?;
+    let mut images = HashMap::new();
+    for image in book.images() {
+        let id = add_image(&image.name(), image.data(), out)?;
+        images.extend(id.map(|id| (image.recindex(), id)));
+    }
+
+    let (marker, marked) = book.text_bookmarks_in(&raw)?.unzip();
+    let mut bookmarks = book.bookmarks();
+    bookmarks.extend(marked.into_iter().flatten());
+    bookmarks.sort_by_key(|bookmark| bookmark.offset);
+    bookmarks.dedup_by_key(|bookmark| bookmark.offset);
+    if book.is_html() {
+        let cover = book.metadata().cover;
+        out.set_cover(cover.and_then(|cover| images.get(&cover).copied()));
+        mobipocket::read(book, &raw, &bookmarks, images, out)?;
+    } else {
+        text::read(book, raw, bookmarks, marker.as_deref(), out)?;
+    }
+    out.end_section("text")
+}

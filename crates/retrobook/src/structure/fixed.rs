@@ -1,0 +1,143 @@
+//! Tables and drawings: lines that only make sense in the columns that they have.
+
+use memchr::memmem::Finder;
+
+use super::{
+    habits::Habits,
+    line::{Kind, Line, WIDEST, advance},
+    shape,
+};
+
+/// A set of columns, as bits.
+type Columns = u128;
+
+fn column(column: usize) -> Columns {
+    Columns::checked_shl(1, column as u32).unwrap_or(0)
+}
+
+/// What may tie a line to those above and below it.
+#[derive(Clone, Copy, Default)]
+struct Signs {
+    /// Where text starts or ends at a gap of two spaces or more.
+    edges: Columns,
+    /// Where it has a bar, or the corner of a box.
+    bars: Columns,
+    /// Whether a gap is wider than those that sentences and justified lines have.
+    is_gapped: bool,
+    /// Whether it is made of strokes more than of words.
+    is_drawn: bool,
+}
+
+impl Signs {
+    fn of(line: &Line<'_>, habits: &Habits, double_space: &Finder<'_>) -> Self {
+        // A search that never stops early is vectorised. Box drawing starts with 0xE2 0x94 to 0x96.
+        let is_hint = |any, byte| {
+            any | matches!(
+                byte,
+                b'\t' | b'|' | b'+' | b'/' | b'\\' | b'=' | 0x94..=0x96
+            )
+        };
+        let text = line.text;
+        if line.width() > WIDEST
+            || !text.bytes().fold(false, is_hint)
+                && !text.ends_with(['_', '.', '#', '*'])
+                && double_space.find(text.as_bytes()).is_none()
+        {
+            return Self::default();
+        }
+        let mut signs = Self::default();
+        let sign_len = shape::item(text).map_or(0, |(_, rest)| text.len() - rest.len());
+        let (mut at, mut word_end, mut previous) = (line.indent(), line.indent(), ' ');
+        let (mut strokes, mut letters, mut narrowest, mut widest) = (0, 0, WIDEST, 0);
+        for (offset, character) in text.char_indices() {
+            let start = at;
+            at = advance(at, character);
+            if character.is_whitespace() {
+                continue;
+            }
+            let gap = start - word_end;
+            let ends_sentence = matches!(previous, '.' | '!' | '?' | '"' | '”') && gap <= 3;
+            if gap > 0 && offset > sign_len && !ends_sentence {
+                (narrowest, widest) = (narrowest.min(gap), widest.max(gap));
+                if gap >= 2 {
+                    signs.edges |= column(start) | column(word_end);
+                }
+            }
+            match character {
+                '|' | '+' | '\u{2502}'..='\u{254B}' | '\u{2551}'..='\u{259F}' => {
+                    signs.bars |= column(start);
+                    strokes += 1;
+                }
+                '/' | '\\' | '_' | '=' | '#' | '*' | '^' | '~' | '─' | '═' => strokes += 1,
+                '-' | '.' if previous == character => strokes += 1,
+                _ => letters += usize::from(character.is_alphanumeric()),
+            }
+            (word_end, previous) = (at, character);
+        }
+        let is_justified = habits.width == Some(line.width()) && widest <= narrowest + 2;
+        signs.is_gapped = widest >= 3 && !is_justified;
+        signs.is_drawn = strokes > letters && line.kind != Kind::Rule;
+        signs
+    }
+}
+
+pub(super) fn find(lines: &mut [Line<'_>], habits: &Habits) {
+    let double_space = Finder::new("  ");
+    let signs_of = |line: &Line<'_>| Signs::of(line, habits, &double_space);
+    for chunk in lines.chunk_by_mut(|_, next| next.is_close()) {
+        if chunk.len() < 2 {
+            continue;
+        }
+        let (mut above, mut table_edges, mut fixed) = (signs_of(&chunk[0]), 0, 0);
+        for index in 1..chunk.len() {
+            let signs = signs_of(&chunk[index]);
+            let shared = signs.edges & above.edges;
+            let is_pair = shared != 0 && (signs.is_gapped || above.is_gapped)
+                || signs.bars & above.bars != 0
+                || signs.is_drawn && (above.is_drawn || above.is_gapped)
+                || signs.is_gapped && above.is_drawn;
+            // A row with a long first cell, or the rest of a long last one.
+            let goes_on = table_edges & (signs.edges | column(chunk[index].indent())) != 0;
+            if is_pair {
+                table_edges |= shared;
+                fixed += fix(&mut chunk[index - 1]) + fix(&mut chunk[index]);
+            } else if goes_on {
+                fixed += fix(&mut chunk[index]);
+            } else {
+                table_edges = 0;
+            }
+            above = signs;
+        }
+        if fixed > 0 {
+            spread(chunk, fixed);
+        }
+    }
+}
+
+/// Gives 1 if the line was not fixed before.
+fn fix(line: &mut Line<'_>) -> usize {
+    usize::from(std::mem::replace(&mut line.kind, Kind::Fixed) != Kind::Fixed)
+}
+
+/// Takes in the rules of a table and the odd line in its midst, but not the words around it.
+fn spread(chunk: &mut [Line<'_>], fixed: usize) {
+    let is_fixed = |line: &Line<'_>| line.kind == Kind::Fixed;
+    let first = chunk.iter().position(is_fixed).unwrap_or(0);
+    let last = chunk.iter().rposition(is_fixed).unwrap_or(0);
+    if fixed * 2 > last - first {
+        chunk[first..last]
+            .iter_mut()
+            .for_each(|line| line.kind = Kind::Fixed);
+    }
+    let left = chunk[first..=last].iter().map(Line::indent).min();
+    let belongs = |line: &&mut Line<'_>| match line.kind {
+        Kind::Heading(_) => false,
+        Kind::Words if left > Some(0) && Some(line.indent()) >= left => line.length() < 50,
+        Kind::Words => line.text.contains("   "),
+        Kind::Rule | Kind::Fixed => true,
+    };
+    let (before, after) = chunk.split_at_mut(first);
+    let before = before.iter_mut().rev().take_while(belongs);
+    let after = after[last - first..].iter_mut().take_while(belongs);
+    before.chain(after).for_each(|line| line.kind = Kind::Fixed);
+}

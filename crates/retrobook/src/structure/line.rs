@@ -1,0 +1,189 @@
+//! The lines of a text that are not blank.
+
+use std::{iter, ops::Range};
+
+use unicode_width::UnicodeWidthChar;
+
+use super::shape;
+use crate::{Result, compose::Composer};
+
+/// No screen or printer had longer lines, so a longer one is a whole paragraph.
+pub(super) const WIDEST: usize = 160;
+const TAB: usize = 8;
+
+/// How much a heading stands out from the others of its book.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Prominence {
+    High,
+    Middle,
+    Low,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Words,
+    /// A row of asterisks, dashes or the like.
+    Rule,
+    /// A part of a table or a drawing.
+    Fixed,
+    /// A heading by the word of the format.
+    Heading(Prominence),
+}
+
+/// How a line hangs together with the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tie {
+    /// Nothing is known.
+    Open,
+    /// It goes on where that one ran out of room.
+    Wrapped,
+    /// It is a new line of the same paragraph.
+    Broken,
+    /// It is known to start something.
+    Barred,
+    /// It starts a page.
+    Page,
+    /// It starts an article.
+    Article,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Line<'a> {
+    /// Without the space around it.
+    pub(super) text: &'a str,
+    /// The offset of `text` in the book.
+    pub(super) at: usize,
+    indent: u16,
+    width: u16,
+    /// The number of blank lines before it.
+    pub(super) gap: u8,
+    pub(super) kind: Kind,
+    pub(super) tie: Tie,
+    /// Whether it starts with a link.
+    pub(super) is_link: bool,
+}
+
+impl Line<'_> {
+    pub(super) fn end(&self) -> usize {
+        self.at + self.text.len()
+    }
+
+    /// The column at which it starts.
+    pub(super) fn indent(&self) -> usize {
+        self.indent.into()
+    }
+
+    /// The column at which it ends. Far past [`WIDEST`], this is an estimate.
+    pub(super) fn width(&self) -> usize {
+        self.width.into()
+    }
+
+    /// The columns that its text takes.
+    pub(super) fn length(&self) -> usize {
+        self.width() - self.indent()
+    }
+
+    /// Whether nothing parts it from the line before.
+    pub(super) fn is_close(&self) -> bool {
+        self.gap == 0 && !matches!(self.tie, Tie::Page | Tie::Article)
+    }
+
+    /// Whether it ends so late that the first word of `next` would have passed `width`.
+    pub(super) fn is_full(&self, next: &Self, width: usize) -> bool {
+        self.width() + self.room_for(next) > width
+    }
+
+    /// The columns that the first word of `next` would have taken at the end of this line.
+    pub(super) fn room_for(&self, next: &Self) -> usize {
+        if next.text.starts_with(shape::is_unspaced) {
+            // A character, and the punctuation that may not start a line.
+            return 4;
+        }
+        let word = next.text.bytes().take(WIDEST).take_while(|&b| b != b' ');
+        1 + word.filter(|byte| byte & 0xC0 != 0x80).count()
+    }
+
+    /// Whether `next` goes on with a sentence that this line leaves open.
+    pub(super) fn runs_into(&self, next: &Self) -> bool {
+        !shape::ends_sentence(self.text)
+            && (shape::opens_small(next.text)
+                || shape::is_capitals(self.text) && shape::is_capitals(next.text))
+    }
+}
+
+/// The column after `character`, which stands at `column`.
+pub(super) fn advance(column: usize, character: char) -> usize {
+    match character {
+        '\t' => (column / TAB + 1) * TAB,
+        _ => column + character.width().unwrap_or(1),
+    }
+}
+
+fn column_after(column: usize, text: &str) -> usize {
+    // A search that never stops early is vectorised.
+    let is_odd = |any, byte: u8| any | (byte == b'\t') | !byte.is_ascii();
+    if text.len() > 8 * WIDEST || !text.bytes().fold(false, is_odd) {
+        return column + text.len();
+    }
+    text.chars().fold(column, advance)
+}
+
+pub(super) fn split<'a>(text: &'a str, out: &mut Composer) -> Result<Vec<Line<'a>>> {
+    let bytes = text.as_bytes();
+    let has_rare_ends = memchr::memchr2(0x0B, 0x0C, bytes).is_some();
+    let line_end = |rest: &[u8]| match has_rare_ends {
+        true => rest.iter().position(|byte| matches!(byte, b'\n'..=b'\r')),
+        false => memchr::memchr2(b'\n', b'\r', rest),
+    };
+    let mut lines = Vec::new();
+    let (mut start, mut gap, mut tie) = (0, 0_u8, Tie::Article);
+    while start < text.len() {
+        let end = line_end(&bytes[start..]).map_or(text.len(), |len| start + len);
+        let stored = text[start..end].trim_end();
+        let words = stored.trim_start();
+        if words.is_empty() {
+            gap = gap.saturating_add(1);
+        } else {
+            // The list may have twice the room that it uses, and three times while it grows.
+            out.spend(3 * size_of::<Line<'_>>())?;
+            let space = &stored[..stored.len() - words.len()];
+            let indent = column_after(0, space).min(WIDEST);
+            let is_rule = shape::is_rule(words);
+            lines.push(Line {
+                text: words,
+                at: start + space.len(),
+                indent: indent as u16,
+                width: u16::try_from(column_after(indent, words)).unwrap_or(u16::MAX),
+                gap: gap.max((tie == Tie::Article).into()),
+                kind: if is_rule { Kind::Rule } else { Kind::Words },
+                tie,
+                is_link: false,
+            });
+            (gap, tie) = (0, Tie::Open);
+        }
+        tie = match (bytes.get(end), tie) {
+            (_, Tie::Article) => tie,
+            (Some(0x0C), _) | (_, Tie::Page) => Tie::Page,
+            (Some(0x0B), _) if gap == 0 => Tie::Broken,
+            _ => Tie::Open,
+        };
+        start = end + 1 + usize::from(bytes[end..].starts_with(b"\r\n"));
+    }
+    Ok(lines)
+}
+
+/// The piece that starts at `start`: that line, and those that it was wrapped into.
+pub(super) fn piece_at(lines: &[Line<'_>], start: usize) -> Range<usize> {
+    let is_wrapped = |line: &&Line<'_>| line.tie == Tie::Wrapped;
+    start..start + 1 + lines[start + 1..].iter().take_while(is_wrapped).count()
+}
+
+pub(super) fn pieces(lines: &[Line<'_>]) -> impl Iterator<Item = Range<usize>> {
+    let at = |start| (start < lines.len()).then(|| piece_at(lines, start));
+    iter::successors(at(0), move |piece| at(piece.end))
+}
+
+/// Whether there is space before `lines[index]`, or the text ends there.
+pub(super) fn is_parted(lines: &[Line<'_>], index: usize) -> bool {
+    lines.get(index).is_none_or(|line| !line.is_close())
+}

@@ -1,0 +1,148 @@
+//! What one line shows by itself. Each function takes a line without the space around it.
+
+/// What may stand between the last word of a sentence and the end of its line.
+const CLOSERS: [char; 15] = [
+    '"', '\'', '”', '’', '“', '»', '«', ')', ']', '_', '*', '」', '』', '）', ' ',
+];
+const BULLETS: [char; 9] = ['*', '•', '·', '∙', '■', '►', '○', '+', 'o'];
+
+/// The last character, apart from closing quotes and brackets.
+pub(super) fn last_sign(text: &str) -> Option<char> {
+    text.trim_end_matches(CLOSERS).chars().next_back()
+}
+
+pub(super) fn ends_sentence(text: &str) -> bool {
+    last_sign(text).is_some_and(|sign| {
+        matches!(
+            sign,
+            '.' | '!' | '?' | ':' | '…' | '。' | '！' | '？' | '：'
+        )
+    })
+}
+
+/// The first letter, if only a quote or the like stands before it.
+fn initial(text: &str) -> Option<char> {
+    let first = text.chars().take(4).find(|c| c.is_alphanumeric());
+    first.filter(|c| c.is_alphabetic())
+}
+
+/// Whether it starts with a small letter, or with one of a script that has no capitals.
+pub(super) fn opens_small(text: &str) -> bool {
+    initial(text).is_some_and(|letter| !letter.is_uppercase())
+}
+
+pub(super) fn opens_lowercase(text: &str) -> bool {
+    initial(text).is_some_and(char::is_lowercase)
+}
+
+pub(super) fn opens_capital(text: &str) -> bool {
+    initial(text).is_some_and(char::is_uppercase)
+}
+
+pub(super) fn opens_quote(text: &str) -> bool {
+    text.starts_with([
+        '"', '\'', '“', '‘', '„', '«', '»', '「', '『', '—', '–', '-',
+    ])
+}
+
+pub(super) fn is_capitals(text: &str) -> bool {
+    !text.contains(char::is_lowercase) && text.matches(char::is_uppercase).nth(1).is_some()
+}
+
+/// Whether `character` is of a script that puts no space between words. Korean does.
+pub(super) fn is_unspaced(character: char) -> bool {
+    matches!(character, '\u{2E80}'..='\u{30FF}' | '\u{3400}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}'
+        | '\u{FF00}'..='\u{FF9F}' | '\u{20000}'..='\u{3FFFF}')
+}
+
+/// The letters and digits in lower case, by which two spellings of a title are compared.
+pub(super) fn letters(text: &str) -> impl Iterator<Item = char> {
+    let kept = text.chars().filter(|c| c.is_alphanumeric());
+    kept.flat_map(char::to_lowercase)
+}
+
+/// Whether one of the two is the start of the other.
+pub(super) fn starts_alike(text: &str, name: &str) -> bool {
+    let start = &text[..text.char_indices().nth(80).map_or(text.len(), |(at, _)| at)];
+    let mut pairs = letters(start).zip(letters(name)).peekable();
+    pairs.peek().is_some() && pairs.all(|(a, b)| a == b)
+}
+
+fn is_ornament(character: char) -> bool {
+    matches!(
+        character,
+        '*' | '-' | '=' | '_' | '~' | '#' | '•' | '·' | '─' | '═' | '━' | '—' | '⁂'
+    )
+}
+
+/// Whether it is a row of asterisks, dashes or the like.
+pub(super) fn is_rule(text: &str) -> bool {
+    text.chars().all(|c| is_ornament(c) || c == ' ')
+        && (matches!(text, "*" | "⁂") || text.matches(is_ornament).nth(2).is_some())
+}
+
+/// A heading without the ornaments on both of its sides, or the `#`s before it.
+pub(super) fn unadorned(text: &str) -> &str {
+    let is_trim = |c| c != '_' && is_ornament(c) || c == ' ';
+    let bare = text.trim_matches(is_trim);
+    let is_framed = text.starts_with(is_trim) && text.ends_with(is_trim);
+    match text.trim_start_matches('#').strip_prefix(' ') {
+        _ if is_framed && !bare.is_empty() => bare,
+        Some(rest) => rest.trim_start(),
+        None => text,
+    }
+}
+
+/// What stands before the text of an item of a list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ItemSign {
+    Bullet(char),
+    /// It starts speech as often as an item.
+    Dash,
+    /// `1.`, `(a)` or `[12]`.
+    Number,
+    /// The `>` of quoted mail.
+    Quote,
+}
+
+/// The sign of an item, and the text after it.
+pub(super) fn item(text: &str) -> Option<(ItemSign, &str)> {
+    const LONGEST_SIGN: usize = 7;
+    if let Some(rest) = text.strip_prefix('>') {
+        return Some((ItemSign::Quote, rest.trim_start()));
+    }
+    let is_space = |byte| matches!(byte, b' ' | b'\t');
+    let (sign, rest) = text.split_at(text.bytes().take(LONGEST_SIGN).position(is_space)?);
+    let first = sign.chars().next()?;
+    let is_alone = sign.len() == first.len_utf8();
+    let is_number = |number: &str| match number.as_bytes() {
+        [] => false,
+        [letter] if letter.is_ascii_lowercase() => true,
+        digits if digits.len() > 3 => false,
+        digits => digits
+            .iter()
+            .all(|b| b.is_ascii_digit() || b"ivx".contains(b)),
+    };
+    let sign = match sign.strip_suffix(['.', ')', ']']) {
+        Some(number) if is_number(number.trim_start_matches(['(', '['])) => ItemSign::Number,
+        None if is_alone && BULLETS.contains(&first) => ItemSign::Bullet(first),
+        None if is_alone && matches!(first, '-' | '–' | '—') => ItemSign::Dash,
+        _ => return None,
+    };
+    Some((sign, rest.trim_start()))
+}
+
+/// Whether it is more likely a command or a line of a program than words.
+pub(super) fn is_code(text: &str) -> bool {
+    let is_operator = |byte: &u8| b"{}=|\\$<>".contains(byte);
+    let starts = [
+        "$ ", "# ", "#!", "#include", "#define", "//", "/*", "./", "C:\\",
+    ];
+    text.ends_with(['{', '}', '\\'])
+        || text.ends_with(");")
+        || starts.iter().any(|start| text.starts_with(start))
+        || !text.starts_with('>')
+            && !text.contains("://")
+            && !text.contains('@')
+            && 40 * text.bytes().filter(is_operator).count() > text.len()
+}
