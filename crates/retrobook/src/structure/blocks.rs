@@ -122,7 +122,15 @@ fn stanza_len(lines: &[Line<'_>], habits: &Habits) -> usize {
             && next[0].indent() == piece[0].indent()
             && next[next.len() - 1].indent() >= next[0].indent()
             && shape::item(next[0].text).is_none();
-        let belongs = next[0].tie == Tie::Broken || is_level || is_short(piece) && is_short(next);
+        // A listing is no part of the words that lead up to it or go on after it.
+        let (last, is_code) = (piece[piece.len() - 1].text, shape::is_code);
+        let is_edge = || match (piece.len(), next.len()) {
+            (1, 1) => is_code(next[0].text) && last.ends_with(':') && !is_code(last),
+            (1, _) => is_code(last),
+            _ => is_code(next[0].text),
+        };
+        let belongs = next[0].tie == Tie::Broken
+            || (is_level || is_short(piece) && is_short(next)) && !is_edge();
         if !belongs
             || matches!(next[0].kind, Kind::Rule | Kind::Fixed)
             || is_item(&lines[len..], Form::Words)
@@ -144,7 +152,8 @@ fn form_of(lines: &[Line<'_>], is_whole: bool, habits: &Habits) -> Option<Form> 
         return Some(Form::Words);
     }
     let sentences = count(shape::ends_sentence);
-    let is_set_off = lines.len() > 1 || lines[0].indent() > habits.margin;
+    let is_set_off =
+        lines.len() > 1 || lines[0].indent() > habits.margin || lines[0].text.starts_with("$ ");
     if is_set_off && 2 * sentences < lines.len() && 3 * count(shape::is_code) >= lines.len() {
         return Some(Form::Fixed);
     }

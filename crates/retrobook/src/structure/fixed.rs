@@ -76,6 +76,10 @@ impl Signs {
         }
         let is_justified = habits.width == Some(line.width()) && widest <= narrowest + 2;
         signs.is_gapped = widest >= 3 && !is_justified;
+        if signs.is_gapped {
+            // Numbers are flush right.
+            signs.edges |= column(line.width());
+        }
         signs.is_drawn = strokes > letters && line.kind != Kind::Rule;
         signs
     }

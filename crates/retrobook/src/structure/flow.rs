@@ -14,7 +14,10 @@ pub(super) fn join(lines: &mut [Line<'_>], habits: &Habits) {
     let (mut start, mut widest) = (0, 0);
     for end in 1..=lines.len() {
         widest = lines[end - 1].width().max(widest);
-        if end == lines.len() || !may_go_on(&lines[start..end], &lines[end], widest, habits) {
+        if end == lines.len()
+            || opens_paragraph(&lines[end - 1..], habits)
+            || !may_go_on(&lines[start..end], &lines[end], widest, habits)
+        {
             judge(&mut lines[start..end], widest, habits);
             (start, widest) = (end, 0);
         }
@@ -26,6 +29,26 @@ fn loosely(width: usize) -> usize {
     width - width / 7
 }
 
+/// Within prose, a line that an editor took a word from may be as short as this.
+fn at_least(width: usize) -> usize {
+    width - width / 5
+}
+
+/// Whether the second of `lines` is an indented first line, though the first has the same indent.
+fn opens_paragraph(lines: &[Line<'_>], habits: &Habits) -> bool {
+    let [line, next, after @ ..] = lines else {
+        return false;
+    };
+    let falls_back = |after: &Line<'_>| {
+        after.is_close() && after.indent() + 1 < next.indent() && next.runs_into(after)
+    };
+    line.indent() == next.indent()
+        && (habits.paragraph_indent == Some(next.indent()) || after.first().is_some_and(falls_back))
+        && !shape::opens_small(next.text)
+        && (shape::ends_sentence(line.text)
+            || !line.is_full(next, loosely(habits.width.unwrap_or(WIDE))))
+}
+
 /// Whether `next` has the place and the start that a further line of `run` would have.
 fn may_go_on(run: &[Line<'_>], next: &Line<'_>, widest: usize, habits: &Habits) -> bool {
     let (first, line) = (&run[0], &run[run.len() - 1]);
@@ -33,6 +56,8 @@ fn may_go_on(run: &[Line<'_>], next: &Line<'_>, widest: usize, habits: &Habits) 
         || next.tie != Tie::Open
         || (line.kind, next.kind) != (Kind::Words, Kind::Words)
         || line.width() > WIDEST
+        || shape::is_command(line.text)
+        || shape::is_command(next.text)
         || line.is_link && next.is_link && !shape::opens_lowercase(next.text)
     {
         return false;
@@ -56,9 +81,10 @@ fn may_go_on(run: &[Line<'_>], next: &Line<'_>, widest: usize, habits: &Habits) 
         let width = habits.width.map_or(own, |width| width.min(own));
         // Where nothing else parts paragraphs, a line that is a little short does.
         let is_marked = habits.is_spaced || habits.paragraph_indent.is_some();
-        let starts_paragraph = habits.paragraph_indent == Some(next.indent())
-            && (run.len() == 1 || line.indent() != next.indent());
-        if starts_paragraph || !line.is_full(next, if is_marked { loosely(width) } else { width }) {
+        if habits.paragraph_indent == Some(next.indent())
+            || !line.is_full(next, if is_marked { at_least(width) } else { width })
+            || shape::is_code(next.text) && !shape::opens_capital(next.text)
+        {
             return false;
         }
     }
@@ -79,7 +105,7 @@ fn judge(run: &mut [Line<'_>], widest: usize, habits: &Habits) {
         let (line, next) = (&run[index - 1], &run[index]);
         let is_wrapped = match (width, habits.width) {
             (Some(width), _) => {
-                line.is_full(next, loosely(width))
+                line.is_full(next, at_least(width))
                     || 2 * line.width() > width && line.runs_into(next)
             }
             // One long line among short ones.

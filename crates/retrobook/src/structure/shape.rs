@@ -13,10 +13,12 @@ pub(super) fn last_sign(text: &str) -> Option<char> {
 
 pub(super) fn ends_sentence(text: &str) -> bool {
     last_sign(text).is_some_and(|sign| {
-        matches!(
-            sign,
-            '.' | '!' | '?' | ':' | '…' | '。' | '！' | '？' | '：'
-        )
+        // Speech that is cut short ends in a dash and a quote.
+        matches!(sign, '-' | '—') && !text.ends_with(sign)
+            || matches!(
+                sign,
+                '.' | '!' | '?' | ':' | '…' | '。' | '！' | '？' | '：'
+            )
     })
 }
 
@@ -81,13 +83,19 @@ pub(super) fn is_rule(text: &str) -> bool {
         && (matches!(text, "*" | "⁂") || text.matches(is_ornament).nth(2).is_some())
 }
 
+fn is_frame(character: char) -> bool {
+    character != '_' && is_ornament(character) || character == ' '
+}
+
+fn is_framed(text: &str) -> bool {
+    text.starts_with(is_frame) && text.ends_with(is_frame)
+}
+
 /// A heading without the ornaments on both of its sides, or the `#`s before it.
 pub(super) fn unadorned(text: &str) -> &str {
-    let is_trim = |c| c != '_' && is_ornament(c) || c == ' ';
-    let bare = text.trim_matches(is_trim);
-    let is_framed = text.starts_with(is_trim) && text.ends_with(is_trim);
+    let bare = text.trim_matches(is_frame);
     match text.trim_start_matches('#').strip_prefix(' ') {
-        _ if is_framed && !bare.is_empty() => bare,
+        _ if is_framed(text) && !bare.is_empty() => bare,
         Some(rest) => rest.trim_start(),
         None => text,
     }
@@ -132,17 +140,18 @@ pub(super) fn item(text: &str) -> Option<(ItemSign, &str)> {
     Some((sign, rest.trim_start()))
 }
 
+/// Whether it starts with the prompt of a shell, or as only a line of a program does.
+pub(super) fn is_command(text: &str) -> bool {
+    let starts = ["$ ", "# ", "#!", "#include", "#define", "//", "/*"];
+    text.starts_with(['$', '#', '/']) && starts.iter().any(|start| text.starts_with(start))
+}
+
 /// Whether it is more likely a command or a line of a program than words.
 pub(super) fn is_code(text: &str) -> bool {
-    let is_operator = |byte: &u8| b"{}=|\\$<>".contains(byte);
-    let starts = [
-        "$ ", "# ", "#!", "#include", "#define", "//", "/*", "./", "C:\\",
-    ];
-    text.ends_with(['{', '}', '\\'])
-        || text.ends_with(");")
-        || starts.iter().any(|start| text.starts_with(start))
-        || !text.starts_with('>')
-            && !text.contains("://")
-            && !text.contains('@')
-            && 40 * text.bytes().filter(is_operator).count() > text.len()
+    let operators = || text.bytes().filter(|byte| b"{}=|\\".contains(byte)).count();
+    is_command(text)
+        || text.ends_with(['{', '}', '\\'])
+        || text.ends_with("();")
+        || text.ends_with(");") && !text.contains(" (")
+        || 40 * operators() > text.len() && !text.contains("://") && !is_framed(text)
 }

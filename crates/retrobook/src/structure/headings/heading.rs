@@ -35,6 +35,8 @@ pub(super) enum Sort {
     Capitals,
     /// It has more space above it than paragraphs have.
     Spaced,
+    /// It is a few words with no full stop, alone above a paragraph.
+    Plain,
 }
 
 #[derive(Clone, Debug)]
@@ -66,7 +68,7 @@ impl Heading {
     pub(super) fn rank(&self) -> Rank {
         match self.sort {
             Sort::Numbered(series) => series.rank(),
-            Sort::Stated(Prominence::Middle) => Rank::Section(1),
+            Sort::Stated(Prominence::Middle) | Sort::Plain => Rank::Section(1),
             Sort::Stated(Prominence::Low) => Rank::Section(2),
             _ => Rank::Chapter,
         }

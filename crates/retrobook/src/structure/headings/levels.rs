@@ -33,7 +33,7 @@ pub(super) fn assign(headings: &mut [Heading], lines: &[Line<'_>]) {
         sort: heading.sort,
     };
     let last: HashMap<Class, usize> = headings.iter().map(class_of).zip(0..).collect();
-    let last_numbered = headings.iter().rposition(Heading::is_numbered);
+
     let mut nested = HashSet::new();
     let mut open: Vec<Class> = Vec::new();
     let mut done = 0;
@@ -51,16 +51,14 @@ pub(super) fn assign(headings: &mut [Heading], lines: &[Line<'_>]) {
         }
         done = heading.lines.start + 1;
         if class.sort == Sort::Named && !class.is_inner {
-            // A preface or an epilogue is part of no chapter, and has none in it.
+            // A preface or an epilogue has no chapters in it. Between two chapters, it is part of the first.
+            let goes_on = |top: &Class| last[top] > index;
+            let is_within =
+                !has_articles && !heading.is_stated && open.first().is_some_and(goes_on);
             if has_articles {
                 open = vec![class];
-            } else if Some(index) > last_numbered
-                && open.first().is_some_and(|top| top.sort != Sort::Listed)
-            {
-                open.truncate(1);
             }
-            let is_within = Some(index) < last_numbered && !has_articles;
-            heading.level = if is_within { open.len().clamp(1, 2) } else { 1 } as u8;
+            heading.level = 1 + u8::from(is_within);
             continue;
         }
         if let Some(place) = open.iter().position(|&other| other == class) {

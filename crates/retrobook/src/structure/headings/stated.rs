@@ -1,4 +1,4 @@
-//! The headings that the format marks as such, or by a bookmark.
+//! The headings that the format marks as such, by a bookmark, or by a link that has their words.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Result,
     structure::{
-        line::{Kind, Prominence, Tie, is_parted, piece_at},
+        line::{Kind, Prominence, Tie, WIDEST, is_parted, piece_at},
         shape,
         text::{Mark, Text},
     },
@@ -34,10 +34,19 @@ pub(super) fn find(text: &Text<'_>, outline: &mut Outline<'_, '_>) -> Result<()>
     }
     let mut tried = None;
     for (at, mark) in text.marks() {
-        let Mark::Bookmark(name) = mark else {
-            continue;
-        };
         let start = lines.partition_point(|line| line.end() <= *at);
+        let says = |label| {
+            lines.get(start).is_some_and(|line| {
+                line.length() <= WIDEST && shape::letters(line.text).eq(shape::letters(label))
+            })
+        };
+        let name = match mark {
+            Mark::Bookmark(name) => name,
+            Mark::Article {
+                label: Some(label), ..
+            } if says(label) && !lines[start].is_link => label,
+            _ => continue,
+        };
         let is_at_start = lines
             .get(start)
             .is_some_and(|line| *at <= line.at && line.tie != Tie::Wrapped);

@@ -13,7 +13,7 @@ use crate::{
     Result,
     structure::{
         line::{Kind, Line, Tie, is_parted, piece_at, pieces},
-        shape,
+        shape::{self, ItemSign},
     },
 };
 
@@ -52,6 +52,7 @@ pub(super) fn find(outline: &mut Outline<'_, '_>) -> Result<()> {
         let (count, texts) = &sorts[&candidate.sort];
         let is_convincing = match candidate.sort {
             Sort::Named | Sort::Underlined(_) => true,
+            Sort::Plain => texts.len() >= 2 * FEWEST && 2 * texts.len() > *count,
             // The names of those who speak in a play come back again and again.
             _ => texts.len() >= FEWEST && 2 * texts.len() > *count,
         };
@@ -112,7 +113,12 @@ fn sort_of(
         return next.text.chars().next().map(Sort::Underlined);
     }
     let last_sign = shape::last_sign(text)?;
-    if matches!(last_sign, ',' | ';') || shape::item(text).is_some() || next.tie == Tie::Article {
+    let is_item = shape::item(text).is_some_and(|(sign, _)| sign != ItemSign::Number);
+    if matches!(last_sign, ',' | ';')
+        || is_item
+        || text.starts_with('[')
+        || next.tie == Tie::Article
+    {
         return None;
     }
     let is_alone = !next.is_close() || !habits.is_spaced;
@@ -155,9 +161,29 @@ fn sort_of(
         Some(Sort::Centred)
     } else if is_capitals && (is_phrase || is_spaced && !shape::opens_quote(text)) {
         Some(Sort::Capitals)
+    } else if is_spaced && is_phrase && line.tie != Tie::Page {
+        Some(Sort::Spaced)
     } else {
-        (is_spaced && is_phrase && line.tie != Tie::Page).then_some(Sort::Spaced)
+        (is_phrase && is_above_paragraph(index, outline)).then_some(Sort::Plain)
     }
+}
+
+/// Whether the line stands between a finished paragraph and a new one, with no indent.
+fn is_above_paragraph(index: usize, outline: &Outline<'_, '_>) -> bool {
+    const MOST_WORDS: usize = 8;
+    let [.., before, line, next] = &outline.lines[..index + 2] else {
+        return false;
+    };
+    let is_paragraph = next.length() > LONGEST || piece_at(outline.lines, index + 1).len() > 1;
+    let is_finished = shape::ends_sentence(before.text) && !before.text.ends_with(':');
+    is_paragraph
+        && (is_finished || before.kind != Kind::Words || shape::is_code(before.text))
+        && !next.is_close()
+        && shape::opens_capital(next.text)
+        && line.indent() <= outline.habits.margin
+        && line.text.ends_with(char::is_alphanumeric)
+        && !line.text.contains([':', '@', '/'])
+        && line.text.split(' ').count() <= MOST_WORDS
 }
 
 /// Drops the lines of title pages and of lists, which no text follows.
