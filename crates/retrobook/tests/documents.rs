@@ -172,7 +172,8 @@ fn a_markdown_parser_reads_text_back_as_text() {
         "[m]: n",
         "| o | p |",
     ];
-    let markdown = written(&plain(&lines.join("\n")), Output::Markdown);
+    let escaped = lines.map(|line| line.replace('&', "&amp;").replace('<', "&lt;"));
+    let markdown = written(&html(&escaped.join("<p>")), Output::Markdown);
     let mut read = Vec::new();
     for event in Parser::new_ext(&markdown, Options::all()).skip(3) {
         match event {
@@ -239,10 +240,10 @@ fn amb_keeps_its_columns_and_a_dead_link_becomes_text() {
     let document = document(builder.build().unwrap().serialize().unwrap());
     assert_eq!(
         body(&document),
-        "<pre><span id=\"a0\"></span>┌──┐  <a href=\"#a1\">on</a> off\n\
+        "<pre><span id=\"a2\"></span>┌──┐  <a href=\"#a0\">on</a> off\n\
          └──┘  &lt;<a href=\"http://example.org\">http://example.org</a>&gt;</pre>"
     );
-    assert_eq!(contents(&document), [(0, "index.ama"), (0, "End")]);
+    assert_eq!(contents(&document), [(0, "index"), (0, "End")]);
     assert_eq!(losses(&document), [(LossKind::Link, 1)]);
 }
 

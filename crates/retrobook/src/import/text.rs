@@ -52,6 +52,6 @@ fn read_file(
     out.spend_source(&bytes)?;
     let (text, _) = sources.decode(path, &bytes, None)?;
     drop(bytes);
-    plain::import(&text, &mut |_, _| Ok(()), out)?;
+    plain::import(&text.as_str().into(), out)?;
     out.end_section(path)
 }

@@ -73,7 +73,9 @@ pub(super) fn undo_double_spacing(lines: &mut [Line<'_>]) {
     }
 }
 
-fn pairs<'l, 'a>(lines: &'l [Line<'a>]) -> impl Iterator<Item = (&'l Line<'a>, &'l Line<'a>)> {
+fn pairs<'l, 'a>(
+    lines: &'l [Line<'a>],
+) -> impl Iterator<Item = (&'l Line<'a>, &'l Line<'a>)> + Clone {
     lines.iter().zip(lines.iter().skip(1))
 }
 
@@ -98,7 +100,9 @@ fn wrap_width(lines: &[Line<'_>], gap: u8) -> Option<usize> {
     // Only a machine wraps narrowly, and it leaves no line short. Verse does, by the dozen.
     let is_explained = match width {
         ..NARROWEST => false,
-        NARROWEST..WIDE => explained >= 3 && explained * 10 >= voters * 8,
+        NARROWEST..WIDE => {
+            explained >= 3 && explained * 10 >= voters * 8 && !ends_at_pauses(lines, gap)
+        }
         _ => explained * 10 >= voters * 3,
     };
     let bytes = |wider_than| {
@@ -106,6 +110,16 @@ fn wrap_width(lines: &[Line<'_>], gap: u8) -> Option<usize> {
         wider.map(|line| line.text.len()).sum::<usize>()
     };
     (is_explained && bytes(width + width / 3) * 3 < bytes(0)).then_some(width)
+}
+
+/// Whether lines end at commas far more often than chance would have it, as in verse.
+fn ends_at_pauses(lines: &[Line<'_>], gap: u8) -> bool {
+    let inner =
+        pairs(lines).filter(|(line, next)| next.gap == gap && next.indent() <= line.indent());
+    let pauses = inner
+        .clone()
+        .filter(|(line, _)| line.text.ends_with([',', ';', ':']));
+    3 * pauses.count() > inner.count()
 }
 
 /// The commonest of some small numbers, and how often it occurs.

@@ -49,7 +49,10 @@ pub(super) fn addresses(text: &str) -> impl Iterator<Item = (Range<usize>, Url)>
         if done - start > LONGEST_ADDRESS {
             return None;
         }
-        let address = without_punctuation(&text[start..done]);
+        let mut address = without_punctuation(&text[start..done]);
+        if text[..start].ends_with('_') {
+            address = without_punctuation(address.trim_end_matches('_'));
+        }
         let url = match address.strip_prefix("www.") {
             Some(host) if host.contains('.') => Url::parse(&format!("http://{address}")),
             _ => Url::parse(address).filter(|_| address.contains('.')),
@@ -61,5 +64,5 @@ pub(super) fn addresses(text: &str) -> impl Iterator<Item = (Range<usize>, Url)>
 /// Leaves to the sentence what follows an address in it.
 fn without_punctuation(address: &str) -> &str {
     let has_bracket = address.contains('(');
-    address.trim_end_matches(|c| ".,;:!?'*_]}".contains(c) || c == ')' && !has_bracket)
+    address.trim_end_matches(|c| ".,;:!?'*]}".contains(c) || c == ')' && !has_bracket)
 }

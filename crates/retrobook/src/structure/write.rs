@@ -224,7 +224,10 @@ impl<'w> Writer<'w> {
         self.text(range.clone())?;
         if joint == Joint::Space {
             // The space is within a link only if both lines are.
-            let link = self.link.clone();
+            let link = match self.waiting.is_empty() {
+                true => self.out.pen.link.clone(),
+                false => self.link.clone(),
+            };
             self.reach(next.at)?;
             let after = self.link.clone();
             if link != after {

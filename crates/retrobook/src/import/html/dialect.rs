@@ -38,7 +38,4 @@ pub(crate) trait Dialect {
     fn reach(&mut self, _offset: usize, _out: &mut Composer) -> Result<()> {
         Ok(())
     }
-
-    /// Receives the text of an element that is not shown.
-    fn hidden_text(&self, _element: &str, _text: &str, _out: &mut Composer) {}
 }

@@ -41,7 +41,6 @@ pub(super) struct Page<'a> {
     nodes: Vec<Node>,
     stack: Stack,
     flow: Flow,
-    last_tag: String,
     images: usize,
     notes: usize,
     /// The number that a note began with has been dropped, and its full stop may follow.
@@ -63,7 +62,6 @@ impl<'a> Page<'a> {
             nodes: Vec::new(),
             stack: Stack::default(),
             flow: Flow::new(era != Era::Device),
-            last_tag: String::new(),
             images: 0,
             notes: 0,
             after_label: false,
@@ -82,14 +80,8 @@ impl<'a> Page<'a> {
             self.dialect.reach(end, self.out)?;
             match token {
                 Token::Text(text) => self.text(&text)?,
-                Token::Start(tag) => {
-                    self.start(&tag)?;
-                    self.last_tag = tag.name;
-                }
-                Token::End(name) => {
-                    self.end(&name)?;
-                    self.last_tag.clear();
-                }
+                Token::Start(tag) => self.start(&tag)?,
+                Token::End(name) => self.end(&name)?,
             }
         }
         self.close_from(0)?;
@@ -99,7 +91,6 @@ impl<'a> Page<'a> {
     fn text(&mut self, mut text: &str) -> Result<()> {
         let look = self.stack.look();
         if look.is_hidden() {
-            self.dialect.hidden_text(&self.last_tag, text, self.out);
             return Ok(());
         }
         // A marker that was left open holds the text after it, which must not be lost.
