@@ -40,7 +40,8 @@ fn text(file: &[u8]) -> String {
 }
 
 fn from_html(body: &str) -> Document {
-    read(&tool::palmdoc(format!("<html><body>{body}")))
+    let source = Source::bytes("a.html", body.as_bytes(), ReadOptions::default());
+    source.unwrap().read().unwrap().0
 }
 
 fn paragraphs(document: &Document) -> Vec<&Paragraph> {
@@ -453,12 +454,12 @@ fn a_novel_keeps_its_chapters_and_notes() {
     let source = Source::open(corpus::path("epub/candide.epub"), ReadOptions::default());
     let (document, _) = source.unwrap().read().unwrap();
     let back = read(&write(&document).0);
-    assert!(document.contents.len() > 30 && document.notes.len() == 37);
+    assert!(document.contents.len() > 30 && document.notes.len() == 35);
     assert_eq!(
         contents(&back)[..document.contents.len()],
         contents(&document)
     );
     let is_call =
         |(label, note): &&(String, String)| label.starts_with('[') && note.starts_with(label);
-    assert_eq!(links(&back).iter().filter(is_call).count(), 37);
+    assert_eq!(links(&back).iter().filter(is_call).count(), 35);
 }

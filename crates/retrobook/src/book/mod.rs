@@ -144,6 +144,9 @@ impl<'a> Book<'a> {
 
     /// Changes the title, and no more of the file than that needs.
     ///
+    /// Accents put all the properties of an IMP book into UTF-8, since calibre reads them in nothing
+    /// else. To keep Mac Roman, which a device is likelier to show, edit its [`Native`] book.
+    ///
     /// # Errors
     ///
     /// [`Error::Refused`] if the format cannot hold it. The book is then as it was.

@@ -55,8 +55,8 @@ impl Setter<'_> {
         }
     }
 
-    /// Where each column starts, and the last one ends. Each gets room for its longest word, up to
-    /// an equal share. The rest goes to those whose lines would be wrapped.
+    /// Where each column starts, and the last one ends. Each gets room for its longest word, or if
+    /// that is too much, an equal share at most. The rest goes to those whose lines would be wrapped.
     fn edges(&self, grid: &Grid, width: i32, padding: i32) -> Vec<i32> {
         let cells = || grid.rows.iter().flatten();
         let count = cells().map(|cell| cell.columns.end).max().unwrap_or(1);
@@ -66,8 +66,9 @@ impl Setter<'_> {
             let so_far = &mut longest[cell.columns.start];
             *so_far = [so_far[0].max(word), so_far[1].max(line)];
         }
-        let share = width / count as i32;
         let padded = |len: i32, most: i32| (len + 2 * padding).min(most);
+        let words: i32 = longest.iter().map(|&[word, _]| padded(word, width)).sum();
+        let share = width / if words > width { count as i32 } else { 1 };
         let needs: Vec<_> = longest
             .into_iter()
             .map(|[word, line]| [padded(word, share), padded(line, width)])
