@@ -1,5 +1,7 @@
 //! Options for reading and for writing. Messages call one ``the option `name` ``.
 
+use std::num::NonZeroUsize;
+
 use bytes_util::palm::Timestamp;
 use encoding_rs::Encoding;
 use rocketbook::Date;
@@ -81,6 +83,9 @@ pub struct WriteOptions {
     /// The date that the book bears, in seconds since 1970. Without it, a fixed one keeps the output
     /// the same from run to run.
     pub date: Option<i64>,
+    /// EPUB: how many threads may work at once, the caller's among them. Without it, none is started.
+    /// The bytes are the same however many there are.
+    pub threads: Option<NonZeroUsize>,
 }
 
 impl WriteOptions {

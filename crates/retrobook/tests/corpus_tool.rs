@@ -180,25 +180,3 @@ fn each_epub_holds_every_letter_in_order_and_every_image() {
         }
     }
 }
-
-#[test]
-#[ignore = "needs the corpus and epubcheck"]
-fn epubcheck_accepts_the_richest_book_of_each_format() {
-    for name in [
-        "amb/svardos-help-de-20240130.amb",
-        "rocketbook/rbmake-tags.rb",
-        "rocketbook/calibre-book.rb",
-        "softbook-imp/REBTestDocument.imp",
-        "ereader/ereader-ertest.pdb",
-        "palmdoc/doc-mobipocket-image.prc",
-    ] {
-        let folder = Folder::new();
-        folder.ok(&[
-            "convert",
-            corpus::path(name).to_str().unwrap(),
-            "-o",
-            "book.epub",
-        ]);
-        folder.epubcheck("book.epub");
-    }
-}

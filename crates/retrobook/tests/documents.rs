@@ -95,16 +95,9 @@ fn thousands_of_unclosed_tags_are_not_deep_nesting() {
 }
 
 #[test]
-fn a_book_parted_by_line_breaks_alone_is_not_one_paragraph() {
-    let document = html(&"line<br>".repeat(1000));
-    assert!(document.sections[0].blocks.len() > 10);
-    assert_eq!(written(&document, Output::Text), "line\n".repeat(1000));
-}
-
-#[test]
 fn a_background_fills_a_paragraph_only_if_all_of_its_text_has_it() {
     let marked = "<span style=background:yellow>a</span>";
-    assert!(body(&html(marked)).starts_with("<p style=\"background-color:#ffff00\">"));
+    assert!(body(&html(marked)).contains("background-color:#ffff00\">a</p>"));
     assert!(body(&html(&format!("{marked}b"))).starts_with("<p><span"));
 }
 

@@ -44,6 +44,8 @@ pub(crate) struct Composer {
     /// Anchors that wait for the next paragraph.
     pub(super) pending: Vec<Inline>,
     pub(super) paragraph: Option<Paragraph>,
+    /// The role of the last paragraph, if it is a heading that may go on.
+    broken_heading: Option<Role>,
     /// The groups, lists and tables that are open, outermost first.
     pub(super) open: Vec<Block>,
     /// The finished blocks of the current section or note.
@@ -68,6 +70,7 @@ impl Composer {
             contents_page: None,
             pending: Vec::new(),
             paragraph: None,
+            broken_heading: None,
             open: Vec::new(),
             body: Vec::new(),
         }
@@ -188,13 +191,14 @@ impl Composer {
         Ok(())
     }
 
-    /// Ends the line. Outside preformatted text, a second line end in a row ends the paragraph.
+    /// Ends the line. In body text, a second line end in a row ends the paragraph.
     pub(crate) fn line_break(&mut self) -> Result<()> {
         if self.pen.role == Role::Preformatted {
             return self.push(Inline::LineBreak);
         }
         match self.last_visible() {
             None => Ok(()),
+            Some(Inline::LineBreak) if self.pen.role != Role::Body => Ok(()),
             Some(Inline::LineBreak) => self.end_paragraph(),
             Some(_) => self.push(Inline::LineBreak),
         }
@@ -220,7 +224,7 @@ impl Composer {
             _ => 0,
         };
         self.spend(2 * size_of::<Inline>() + address + self.open.len())?;
-        self.split_long_paragraph()?;
+        self.resume_heading();
         let paragraph = self.paragraph.get_or_insert_with(|| Paragraph {
             role: self.pen.role,
             layout: self.pen.layout,
@@ -231,38 +235,31 @@ impl Composer {
         Ok(())
     }
 
-    /// Some books part all their paragraphs by line breaks alone, and an EPUB can only be cut into
-    /// files between blocks. So a long paragraph goes on as a new one, with no space above it.
-    fn split_long_paragraph(&mut self) -> Result<()> {
-        const MOST_INLINES: usize = 64;
-        let Some(Paragraph {
-            role: Role::Body,
-            layout,
-            inlines,
-        }) = &self.paragraph
-        else {
-            return Ok(());
-        };
-        if inlines.len() >= MOST_INLINES && inlines.last() == Some(&Inline::LineBreak) {
-            let layout = Layout {
-                space_above: Layout::TIGHT,
-                indent: None,
-                ..*layout
-            };
-            self.end_paragraph()?;
-            self.paragraph = Some(Paragraph {
-                layout,
-                ..Paragraph::default()
-            });
+    /// Takes up a heading again that ended after a line break, if nothing but the same heading has
+    /// come since. calibre puts an empty block between the lines of one.
+    fn resume_heading(&mut self) {
+        let role = self.pen.role;
+        if self.broken_heading.take() == Some(role)
+            && self.pending.is_empty()
+            && let Some(Block::Paragraph(mut heading)) = self
+                .blocks()
+                .pop_if(|block| matches!(block, Block::Paragraph(last) if last.role == role))
+        {
+            heading.inlines.push(Inline::LineBreak);
+            self.paragraph = Some(heading);
         }
-        Ok(())
     }
 
     pub(crate) fn end_paragraph(&mut self) -> Result<()> {
+        self.broken_heading.take_if(|role| *role != self.pen.role);
         let Some(mut paragraph) = self.paragraph.take() else {
             return Ok(());
         };
         if has_content(&paragraph) {
+            let is_broken = matches!(paragraph.role, Role::Heading(_))
+                && paragraph.role == self.pen.role
+                && paragraph.inlines.last() == Some(&Inline::LineBreak);
+            self.broken_heading = is_broken.then_some(paragraph.role);
             trim_end(&mut paragraph.inlines);
             return self.append(Block::Paragraph(paragraph));
         }

@@ -1,10 +1,13 @@
 //! The table of contents: the book's own list, the links of its contents page, or its headings.
 
+use std::cmp::Reverse;
+
 use super::Composer;
 use crate::{
     Result,
     model::{
-        AnchorId, Block, ContentsEntry, Inline, Length, Link, LossKind, Paragraph, Role, one_line,
+        AnchorId, Block, ContentsEntry, Inline, Layout, Length, Link, LossKind, Paragraph, Role,
+        one_line,
     },
 };
 
@@ -50,40 +53,28 @@ impl Composer {
         close_gaps(&mut self.document.contents);
     }
 
-    /// Lists the links from `page` to the next page break. Their indents give their depths.
+    /// Lists the links from `page` to the next page break. How they are set gives their depths.
     fn list_links(&mut self, page: AnchorId) {
-        let (mut reached, mut entries) = (false, Vec::new());
-        for block in self
-            .document
-            .sections
-            .iter()
-            .flat_map(|section| &section.blocks)
-        {
-            if reached && *block == Block::PageBreak {
+        let mut links = Links {
+            page,
+            reached: false,
+            found: Vec::new(),
+        };
+        for block in self.document.sections.iter().flat_map(|s| &s.blocks) {
+            if links.reached && *block == Block::PageBreak {
                 break;
             }
-            block.for_each_paragraph(&mut |paragraph| {
-                for pieces in paragraph.inlines.chunk_by(|a, b| a.link() == b.link()) {
-                    reached |= pieces.contains(&Inline::Anchor(page));
-                    if reached && let Some(&Link::Anchor(target)) = pieces[0].link() {
-                        entries.push(ContentsEntry {
-                            title: one_line(&pieces.iter().map(Inline::text).collect::<String>()),
-                            depth: match paragraph.layout.left {
-                                Some(Length::Pixels(pixels)) => {
-                                    usize::try_from(pixels).unwrap_or(0)
-                                }
-                                _ => 0,
-                            },
-                            target,
-                        });
-                    }
-                }
-            });
+            links.gather(block, 0);
         }
-        entries.retain(|entry| {
-            !entry.title.is_empty() && self.anchors.missing(entry.target).is_none()
+        let mut found = links.found;
+        found.retain(|(_, e)| !e.title.is_empty() && self.anchors.missing(e.target).is_none());
+        let mut ranks: Vec<Rank> = found.iter().map(|&(rank, _)| rank).collect();
+        ranks.sort_unstable();
+        let ranked = found.into_iter().map(|(rank, entry)| ContentsEntry {
+            depth: ranks.partition_point(|&higher| higher < rank),
+            ..entry
         });
-        self.document.contents = entries;
+        self.document.contents = ranked.collect();
     }
 
     fn list_headings(&mut self) {
@@ -105,6 +96,66 @@ impl Composer {
         for section in &mut self.document.sections {
             for block in &mut section.blocks {
                 block.for_each_paragraph_mut(&mut list);
+            }
+        }
+    }
+}
+
+/// How a line of a contents page is set. A lower level is further in, or else smaller or lighter.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    nesting: usize,
+    indent: i32,
+    smallness: Reverse<i8>,
+    is_light: bool,
+}
+
+impl Rank {
+    fn of(link: &[Inline], layout: &Layout, nesting: usize) -> Self {
+        let pixels = |length: Option<Length>| match length {
+            Some(Length::Pixels(n)) => i32::from(n),
+            Some(Length::Em(n)) => 16 * i32::from(n),
+            Some(Length::Percent(n)) => 4 * i32::from(n),
+            None => 0,
+        };
+        let styles = link.iter().filter_map(|inline| match inline {
+            Inline::Text(run) => Some(run.style),
+            _ => None,
+        });
+        Self {
+            nesting,
+            indent: pixels(layout.left) + pixels(layout.indent),
+            smallness: Reverse(styles.clone().map(|style| style.size).max().unwrap_or(0)),
+            is_light: !styles.clone().all(|style| style.bold),
+        }
+    }
+}
+
+/// The links that follow the anchor `page`.
+struct Links {
+    page: AnchorId,
+    reached: bool,
+    found: Vec<(Rank, ContentsEntry)>,
+}
+
+impl Links {
+    fn gather(&mut self, block: &Block, nesting: usize) {
+        let Block::Paragraph(paragraph) = block else {
+            let within = block.bodies().flatten();
+            return within.for_each(|block| self.gather(block, nesting + 1));
+        };
+        for pieces in paragraph.inlines.chunk_by(|a, b| a.link() == b.link()) {
+            self.reached |= pieces.contains(&Inline::Anchor(self.page));
+            if self.reached
+                && let Some(&Link::Anchor(target)) = pieces[0].link()
+            {
+                let entry = ContentsEntry {
+                    title: one_line(&pieces.iter().map(Inline::text).collect::<String>()),
+                    depth: 0,
+                    target,
+                };
+                let rank = Rank::of(pieces, &paragraph.layout, nesting);
+                self.found.push((rank, entry));
             }
         }
     }

@@ -1,13 +1,20 @@
 //! Images, kept as they are where EPUB allows their format and turned into PNG where not.
 
-use std::io::Cursor;
+use std::{
+    collections::{HashMap, HashSet},
+    io::Cursor,
+    mem,
+};
 
-use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, ImageResult};
+use image::{DynamicImage, ImageDecoder, ImageFormat, ImageResult};
 
-use super::Composer;
+use super::{
+    Composer,
+    likeness::{LEAST_WORK, Likeness, decoder},
+};
 use crate::{
     Result,
-    model::{Image, ImageId, ImageKind, Inline, LossKind, Paragraph, Placement},
+    model::{Image, ImageId, ImageKind, Inline, LossKind, Placement},
 };
 
 impl Composer {
@@ -68,30 +75,75 @@ impl Composer {
         self.document.cover = cover;
     }
 
-    /// Puts the images that the text never shows in a last section, so that none is lost.
+    /// Puts the images that the text never shows in a last section, so that none is lost, unless
+    /// they only repeat one that it does.
     pub(super) fn show_unplaced_images(&mut self) -> Result<()> {
-        let mut placed = vec![false; self.document.images.len()];
-        let mark = |paragraph: &Paragraph| {
+        let mut placed: HashSet<ImageId> = self.document.cover.into_iter().collect();
+        self.document.for_each_paragraph(|paragraph| {
             for inline in &paragraph.inlines {
                 if let Inline::Image(placement) = inline {
-                    placed[placement.image.index()] = true;
+                    placed.insert(placement.image);
                 }
             }
-        };
-        self.document.for_each_paragraph(mark);
+        });
+        let repeats = self.find_repeats(&placed);
         let ids: Vec<ImageId> = self.document.images.iter().map(|image| image.id).collect();
         for id in ids {
-            if !placed[id.index()] && self.document.cover != Some(id) {
+            if !placed.contains(&id) && !repeats.contains(&id) {
                 self.image(Placement::of(id))?;
                 self.end_paragraph()?;
             }
         }
-        self.end_section("images")
+        self.end_section("images")?;
+        if !repeats.is_empty() {
+            self.remove_images(&repeats);
+        }
+        Ok(())
     }
-}
 
-/// Reads the header of an image file and no more.
-fn decoder(file: &[u8]) -> ImageResult<impl ImageDecoder> {
-    let reader = ImageReader::new(Cursor::new(file));
-    reader.with_guessed_format()?.into_decoder()
+    fn find_repeats(&mut self, placed: &HashSet<ImageId>) -> HashSet<ImageId> {
+        let images = self.document.images.iter();
+        let (shown, unshown): (Vec<_>, Vec<_>) = images.partition(|i| placed.contains(&i.id));
+        let mut repeats = HashSet::new();
+        if unshown.is_empty() {
+            return repeats;
+        }
+        let mut shown: Vec<_> = shown.iter().filter_map(|i| Likeness::of(&i.data)).collect();
+        let mut work = self.document.limits.max_decoded as u64;
+        for image in unshown {
+            let Some(mut likeness) = Likeness::of(&image.data).filter(|_| work >= LEAST_WORK)
+            else {
+                continue;
+            };
+            let is_original = |other: &mut _| likeness.repeats(other, &mut work);
+            let Some(original) = shown.iter_mut().position(is_original) else {
+                continue;
+            };
+            repeats.insert(image.id);
+            if likeness.pixels() > shown[original].pixels() {
+                let example = format_args!("{:?}, a larger copy of one that is shown", image.name);
+                self.losses.add(LossKind::Image, example);
+            }
+        }
+        repeats
+    }
+
+    fn remove_images(&mut self, unwanted: &HashSet<ImageId>) {
+        let document = &mut self.document;
+        document
+            .images
+            .retain(|image| !unwanted.contains(&image.id));
+        let mut renamed = HashMap::new();
+        for (index, image) in document.images.iter_mut().enumerate() {
+            let id = ImageId::new(index, &image.data);
+            renamed.insert(mem::replace(&mut image.id, id), id);
+        }
+        let rename = |id: ImageId| renamed.get(&id).copied().unwrap_or(id);
+        document.cover = document.cover.map(rename);
+        document.for_each_inline_mut(|inline| {
+            if let Inline::Image(placement) = inline {
+                placement.image = rename(placement.image);
+            }
+        });
+    }
 }

@@ -8,6 +8,7 @@ mod composer;
 mod contents;
 mod images;
 mod join;
+mod likeness;
 mod links;
 mod mend;
 mod overrides;

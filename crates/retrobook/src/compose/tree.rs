@@ -93,7 +93,7 @@ impl Composer {
 
     /// Where the next block goes. Content before the first item or cell makes one, but content
     /// before the first row, such as a caption, goes above its table.
-    fn blocks(&mut self) -> &mut Vec<Block> {
+    pub(super) fn blocks(&mut self) -> &mut Vec<Block> {
         let has_room = |open: &&mut Block| !matches!(open, Block::Table(t) if t.rows.is_empty());
         match self.open.iter_mut().rfind(has_room) {
             Some(Block::Group(_, blocks)) => blocks,

@@ -2,9 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
-use crate::model::{
-    Align, Cell, Family, Inline, Layout, Length, Paragraph, Placement, Rule, Style, Table,
-};
+use super::ink::{Ink, mid_tone};
+use crate::model::{Align, Cell, Family, Layout, Length, Placement, Rule, Style, Table};
 
 pub(super) const SHEET: &str = include_str!("book.css");
 
@@ -40,15 +39,12 @@ impl Css {
         self.0.is_empty()
     }
 
-    pub(super) fn of_paragraph(paragraph: &Paragraph) -> Self {
-        let layout = &paragraph.layout;
-        // IMP gives a block's colour to each of its runs, which alone would look like a marker pen.
-        let mut backgrounds = paragraph.inlines.iter().filter_map(|inline| match inline {
-            Inline::Text(run) => Some(run.style.background),
-            _ => None,
-        });
-        let first = backgrounds.next().flatten();
-        let background = first.filter(|_| backgrounds.all(|other| other == first));
+    pub(super) fn with_ink(self, ink: Option<Ink>) -> Self {
+        self.with("color", ink.map(|ink| ink.text))
+            .with("background-color", ink.map(|ink| ink.paper))
+    }
+
+    pub(super) fn of_layout(layout: &Layout) -> Self {
         let space_above = layout
             .space_above
             .filter(|&space| Some(space) != Layout::TIGHT);
@@ -58,11 +54,10 @@ impl Css {
             .with("margin-left", layout.left)
             .with("margin-right", layout.right)
             .with("text-indent", layout.indent)
-            .with("background-color", background)
     }
 
     /// What has no element of its own.
-    pub(super) fn of_run(style: &Style) -> Self {
+    pub(super) fn of_run(style: &Style, around: Option<Ink>) -> Self {
         const SIZES: [&str; 9] = [
             "60%", "65%", "75%", "85%", "100%", "120%", "150%", "180%", "220%",
         ];
@@ -72,12 +67,14 @@ impl Css {
             Family::SansSerif => Some("sans-serif"),
             Family::Monospace => None,
         });
+        let is_on_page = around.is_none() && style.background.is_none();
+        let color = style.color.filter(|_| is_on_page).and_then(mid_tone);
         Self::default()
             .with("font-family", family)
             .with("font-size", size)
             .with("font-variant", style.small_caps.then_some("small-caps"))
-            .with("color", style.color)
-            .with("background-color", style.background)
+            .with("color", color)
+            .with_ink(Ink::of_run(style, around))
     }
 
     pub(super) fn of_image(placement: &Placement) -> Self {
@@ -107,7 +104,6 @@ impl Css {
         Self::default()
             .with("width", cell.width)
             .with("vertical-align", cell.vertical_align)
-            .with("background-color", cell.background)
             .with("padding", table.padding)
     }
 }
@@ -119,4 +115,25 @@ impl Display for Css {
             None => Ok(()),
         }
     }
+}
+
+/// The classes that apply. They display as an attribute with a space before it, or as nothing.
+pub(super) struct Classes<const N: usize>(pub(super) [(bool, &'static str); N]);
+
+impl<const N: usize> Display for Classes<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut names = self.0.iter().filter(|(applies, _)| *applies);
+        let Some((_, first)) = names.next() else {
+            return Ok(());
+        };
+        write!(f, " class=\"{first}")?;
+        names.try_for_each(|(_, name)| write!(f, " {name}"))?;
+        f.write_char('"')
+    }
+}
+
+/// The attributes of the element that stands for a page of these colours.
+pub(super) fn page_attributes(ink: Option<Ink>) -> String {
+    let class = Classes([(ink.is_some(), "tinted page")]);
+    format!("{class}{}", Css::default().with_ink(ink))
 }

@@ -32,9 +32,14 @@ impl<'a> Lines<'a> {
 
     /// Asks for a blank line before the next one, unless that starts an item.
     pub(super) fn gap(&mut self) {
-        if self.started && self.first == self.rest && self.gap.is_none() {
+        if self.started && !self.awaits_line() && self.gap.is_none() {
             self.gap = Some(self.rest.trim_end().to_owned());
         }
+    }
+
+    /// Whether an item has begun and has no line yet.
+    pub(super) fn awaits_line(&self) -> bool {
+        self.first != self.rest
     }
 
     /// Starts a line, which the caller fills and ends through `out`.
@@ -53,7 +58,8 @@ impl<'a> Lines<'a> {
         Ok(writeln!(self.out, "{line}")?)
     }
 
-    /// Adds to the start of the next line and of those after it. Both have the same length.
+    /// Adds to the start of the next line and of those after it. They may differ in length only
+    /// if a line follows.
     pub(super) fn indent(&mut self, first: &str, rest: &str) {
         self.first.push_str(first);
         self.rest.push_str(rest);

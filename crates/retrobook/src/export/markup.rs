@@ -1,10 +1,10 @@
-//! Text, images and the language as they stand in markup.
+//! Text and images as they stand in markup.
 
 use std::fmt;
 
 use base64::{display::Base64Display, engine::general_purpose::STANDARD};
 
-use crate::model::{Document, Image, ImageKind, language_tag};
+use crate::model::{Image, ImageKind};
 
 /// Text that displays with the characters of markup escaped.
 pub(super) struct Escaped<'a>(pub(super) &'a str);
@@ -37,12 +37,6 @@ impl fmt::Display for DataUrl<'_> {
         let data = Base64Display::new(&self.0.data, &STANDARD);
         write!(f, "data:image/{};base64,{data}", self.0.kind.extension())
     }
-}
-
-/// The language of the document if it is a well-formed tag, else the tag for "undetermined".
-pub(super) fn language(document: &Document) -> String {
-    let tag = document.metadata.language.as_deref().and_then(language_tag);
-    tag.unwrap_or_else(|| "und".to_owned())
 }
 
 pub(super) fn image_file_name(index: usize, kind: ImageKind) -> String {

@@ -1,12 +1,16 @@
 //! One writer for each output. They know the document model and no reader.
 
+mod about;
 pub(crate) mod amb;
 mod bare;
 mod css;
 mod epub;
 mod ereader;
+mod flow;
 mod html;
 mod imp;
+mod ink;
+mod language;
 mod lines;
 pub(crate) mod markdown;
 mod markup;
@@ -76,9 +80,9 @@ fn write(
     let mut buffered = BufWriter::with_capacity(64 * 1024, out);
     let out = &mut buffered;
     match output {
-        Output::Epub => epub::write(document, out)?,
+        Output::Epub => epub::write(document, options, out, losses)?,
         Output::Html => html::write(document, out)?,
-        Output::Markdown => markdown::write(document, out, losses)?,
+        Output::Markdown => markdown::write(document, options, out, losses)?,
         Output::Text => text::write(document, out, losses)?,
         Output::Amb => amb::write(document, options, out, losses)?,
         Output::Palmdoc => palmdoc::write(document, options, out, losses)?,

@@ -105,6 +105,6 @@ impl Dialect for Within<'_> {
     }
 
     fn is_page_break(&self, tag: &Tag) -> bool {
-        tag.name == "hr" && tag.number("size") == Some(0)
+        tag.name == "hr" && (tag.number("size") == Some(0) || tag.get("new-page").is_some())
     }
 }

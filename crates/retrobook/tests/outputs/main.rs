@@ -1,0 +1,12 @@
+//! What the EPUB, HTML and Markdown writers make of a document.
+
+mod books;
+mod checked;
+#[path = "../corpus/mod.rs"]
+mod corpus;
+mod files;
+mod looks;
+mod markdown;
+mod package;
+#[path = "../random/mod.rs"]
+mod random;
