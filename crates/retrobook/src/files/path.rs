@@ -1,6 +1,6 @@
 //! Paths among [`Files`](super::Files).
 
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 /// The folder that holds `path`, which is empty at the top.
 pub(crate) fn folder_of(path: &str) -> &str {
@@ -33,7 +33,7 @@ pub(crate) fn join(folder: &str, name: &str) -> String {
 
 /// `text` with each accent joined to its letter, as code pages have them and macOS does not.
 pub(crate) fn composed(text: &str) -> String {
-    if text.is_ascii() {
+    if text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes {
         text.to_owned()
     } else {
         text.nfc().collect()

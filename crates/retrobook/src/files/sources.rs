@@ -16,6 +16,8 @@ pub(crate) struct Sources<'a> {
     budget: Budget,
     /// The names in each folder that has been searched, as they are and folded.
     listings: HashMap<String, HashMap<String, String>>,
+    /// Whether each file that has been found lies outside the folder.
+    outside: HashMap<String, bool>,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -26,6 +28,7 @@ impl<'a> Sources<'a> {
             options,
             budget: options.limits.budget(),
             listings: HashMap::new(),
+            outside: HashMap::new(),
             warnings: Vec::new(),
         }
     }
@@ -116,7 +119,10 @@ impl<'a> Sources<'a> {
             found = join(&found, name.trim_end_matches('/'));
         }
         let name = self.find_name(&found, file)?;
-        Some(join(&found, &name)).filter(|found| !self.origin.leads_out(found))
+        let found = join(&found, &name);
+        let known = self.outside.entry(found.clone());
+        let is_outside = *known.or_insert_with(|| self.origin.leads_out(&found));
+        (!is_outside).then_some(found)
     }
 
     fn find_name(&mut self, folder: &str, name: &str) -> Option<String> {

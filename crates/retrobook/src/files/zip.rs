@@ -114,10 +114,11 @@ fn check_directory(bytes: &[u8], limits: Limits) -> Result<()> {
 }
 
 fn file_path(name: &str) -> Option<String> {
+    const LONGEST: usize = 1024;
     let steps = name.split(['/', '\\']);
     let steps: Vec<&str> = steps
         .filter(|step| !matches!(*step, "" | "." | ".."))
         .collect();
     let is_file = !name.ends_with(['/', '\\']) && !steps.is_empty();
-    is_file.then(|| steps.join("/"))
+    (is_file && name.len() <= LONGEST).then(|| steps.join("/"))
 }

@@ -3,7 +3,7 @@
 use super::epub::CONTAINER;
 use crate::{
     Error, Foreign, Format, Input, Result,
-    files::{Sources, Zip, extension},
+    files::{Sources, Zip, extension, stem},
     format::{ANY_FORMAT, describe},
 };
 
@@ -25,6 +25,14 @@ pub(crate) fn detect(sources: &mut Sources<'_>) -> Result<Input> {
         return Ok(Input::Epub);
     }
     let files = sources.all()?;
+    // calibre puts a `metadata.opf`, which lists no pages, beside books of every kind.
+    let is_package = |file: &String| extension(file) == "opf" && stem(file) != "metadata";
+    if files
+        .iter()
+        .any(|file| !file.contains('/') && is_package(file))
+    {
+        return Ok(Input::Epub);
+    }
     let holds = |kind: &Input| files.iter().any(|file| by_extension(file) == Some(*kind));
     let likeliest_first = [
         Input::Ama,
@@ -56,5 +64,8 @@ fn of_archive(bytes: &[u8], sources: &Sources<'_>) -> Option<Input> {
 }
 
 fn by_extension(path: &str) -> Option<Input> {
-    extension(path).parse().ok()
+    match &*extension(path) {
+        "opf" => Some(Input::Epub),
+        extension => extension.parse().ok(),
+    }
 }

@@ -33,7 +33,8 @@ pub(crate) fn read(kind: Input, sources: &mut Sources<'_>) -> Result<Document> {
         Input::Html => site::read(site::Markup::Html, sources, &mut out)?,
         Input::Markdown => site::read(site::Markup::Markdown, sources, &mut out)?,
         Input::Text => text::read(sources, &mut out)?,
-        Input::Ama | Input::Book(_) | Input::Pml | Input::Pmlz => {
+        Input::Pml | Input::Pmlz => sources.unzipped(|sources| pml::read(sources, &mut out))?,
+        Input::Ama | Input::Book(_) => {
             let reason = "these sources are read by way of the book that they make";
             return Err(Error::Refused(reason.into()));
         }

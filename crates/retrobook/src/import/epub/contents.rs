@@ -1,5 +1,7 @@
 //! The table of contents, from a navigation page or an NCX file.
 
+use std::rc::Rc;
+
 use crate::import::html::{Token, xml_tokens};
 
 #[derive(Default)]
@@ -7,7 +9,7 @@ pub(super) struct Entry {
     pub(super) title: String,
     pub(super) depth: usize,
     /// A line that only groups others has none.
-    pub(super) href: Option<String>,
+    pub(super) href: Option<Rc<str>>,
 }
 
 #[derive(Default)]
@@ -45,7 +47,7 @@ impl Contents {
                             let href = tag.get("href").or(tag.get("src"));
                             match name {
                                 "a" | "content" if entry.href.is_none() => {
-                                    entry.href = href.map(str::to_owned);
+                                    entry.href = href.map(Rc::from);
                                 }
                                 "br" if in_title => entry.title.push(' '),
                                 "img" if in_title => entry.title.extend(tag.get("alt")),
@@ -70,6 +72,11 @@ impl Contents {
         }
         contents.lead_groups_to_their_first();
         contents
+    }
+
+    /// calibre writes this one line for a book in which it found no chapters.
+    pub(super) fn is_stopgap(&self) -> bool {
+        matches!(&self.entries[..], [only] if only.title.trim() == "Start")
     }
 
     fn lead_groups_to_their_first(&mut self) {

@@ -53,12 +53,12 @@ pub(super) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> 
         pages.extend(site.found.drain(..).map(|page| (page, false)));
     }
 
-    let Some((base, contents)) = &contents else {
+    let Some((base, contents)) = contents.filter(|(_, contents)| !contents.is_stopgap()) else {
         return Ok(());
     };
     for entry in &contents.entries {
         let href = entry.href.as_deref().unwrap_or_default();
-        let page = locate(base, href, site.sources).or_else(|| locate(path, href, site.sources));
+        let page = locate(&base, href, site.sources).or_else(|| locate(path, href, site.sources));
         let page = page.as_deref().unwrap_or(href);
         site.list((&entry.title, entry.depth), page, href, out)?;
     }

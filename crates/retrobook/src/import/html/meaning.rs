@@ -62,3 +62,28 @@ pub(super) fn marks(name: &str, parent: &str, place: usize) -> (&'static str, &'
         _ => ("", ""),
     }
 }
+
+/// Whether `text` says no more than a page number or the way back from a note does.
+pub(super) fn is_label(text: &str) -> bool {
+    const LONGEST: usize = 32;
+    const WORDS: [&str; 9] = [
+        "back",
+        "go",
+        "note",
+        "page",
+        "pg",
+        "reference",
+        "return",
+        "text",
+        "to",
+    ];
+    let is_idle = |word: &str| {
+        word.len() <= 1 || word.chars().all(|c| "ivxlc".contains(c)) || WORDS.contains(&word)
+    };
+    let text = text.trim();
+    text.len() <= LONGEST
+        && text
+            .to_lowercase()
+            .split(|c: char| !c.is_alphabetic())
+            .all(is_idle)
+}

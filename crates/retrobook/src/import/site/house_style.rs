@@ -33,7 +33,9 @@ fn len(paragraph: &Paragraph) -> usize {
     paragraph.inlines.iter().map(|i| i.text().len()).sum()
 }
 
-/// The value that has more than half of the weight, and that two items share. Else the default.
+/// The value that has more than half of the weight, or else the default.
+///
+/// In a short text, such as one that is mostly a quotation, two items in three must share it.
 fn usual<I, T: Copy + Default + PartialEq>(items: &[(I, usize)], of: impl Fn(&I) -> T) -> T {
     let (mut leader, mut lead) = (T::default(), 0);
     for (item, weight) in items {
@@ -48,7 +50,8 @@ fn usual<I, T: Copy + Default + PartialEq>(items: &[(I, usize)], of: impl Fn(&I)
     let sharing = || items.iter().filter(|(item, _)| of(item) == leader);
     let total: usize = items.iter().map(|(_, weight)| weight).sum();
     let share: usize = sharing().map(|(_, weight)| weight).sum();
-    if 2 * share > total && sharing().nth(1).is_some() {
+    let count = sharing().count();
+    if 2 * share > total && (count >= 10 || (count >= 2 && 3 * count >= 2 * items.len())) {
         leader
     } else {
         T::default()
@@ -68,7 +71,7 @@ impl HouseStyle {
             }
         });
         let layout = Layout {
-            align: usual(&layouts, |p| p.layout.align).filter(|&align| align != Align::Center),
+            align: usual(&layouts, |p| p.layout.align).filter(|&align| align == Align::Justify),
             space_above: usual(&layouts, |p| p.layout.space_above),
             left: usual(&layouts, |p| p.layout.left),
             right: usual(&layouts, |p| p.layout.right),

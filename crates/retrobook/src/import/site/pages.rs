@@ -78,6 +78,8 @@ impl<'s, 'a> Site<'s, 'a> {
         syntax: Syntax,
         out: &mut Composer,
     ) -> Result<Head> {
+        // Links between folders on a disk can make a few files into countless pages.
+        out.spend(16 << 10)?;
         let mut head = Head::of(page, syntax);
         let styles = mem::take(&mut head.styles);
         let sheets = self.sheets.of_page(path, styles, self.sources, out)?;

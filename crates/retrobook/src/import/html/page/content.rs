@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::Page;
+use super::{Era, Page};
 use crate::{
     Result,
     import::html::{
@@ -52,7 +52,15 @@ impl Page<'_> {
                 self.out.open_table(presentation::table(tag, &declared))?;
                 open.opened = Opened::Container;
             }
-            Element::List => open.opened = Opened::List(numbering(tag, &declared)),
+            Element::List => {
+                let mut list = numbering(tag, &declared);
+                // A device indents what stands in a list even before its first item.
+                if let (Era::Device, Some(marker)) = (self.era, list.marker) {
+                    self.out.open_list(marker, list.next)?;
+                    list.expected = Some((list.marker, list.next));
+                }
+                open.opened = Opened::List(list);
+            }
             Element::Item => self.item(tag, &declared)?,
             Element::Row => self.out.next_row()?,
             Element::Cell => self.out.next_cell(presentation::cell(tag, &declared))?,
@@ -74,7 +82,7 @@ impl Page<'_> {
         let mut around = marks(&tag.name, parent, place);
         match &*tag.name {
             "br" => self.flow.line_break(self.out)?,
-            "hr" => self.out.rule(presentation::rule(tag))?,
+            "hr" if !open.look.is_label => self.out.rule(presentation::rule(tag))?,
             "img" | "image" => self.image(tag, &open.effect.declared)?,
             "svg" => open.opened = Opened::Drawing(self.images),
             "q" if open.effect.declared.quotes != Some(false) => {
@@ -236,7 +244,7 @@ fn numbering(tag: &Tag, declared: &Declared) -> Numbering {
         "ol" => Marker::Decimal,
         _ => Marker::Bullet,
     };
-    let start = tag.number("start");
+    let start = tag.number("start").filter(|_| own != Marker::Bullet);
     Numbering {
         marker: declared.marker.unwrap_or(Some(own)),
         next: start.unwrap_or(1),

@@ -8,7 +8,7 @@ use super::{
     element::Element,
     flow::Flow,
     look::Effect,
-    meaning::Meaning,
+    meaning::{Meaning, is_label},
     presentation,
     stack::{Open, Opened, Stack},
     token::{Syntax, Tag, Token, tokens},
@@ -20,9 +20,6 @@ use crate::{
 };
 
 mod content;
-
-/// The most characters of a page number, or of the way back from a note.
-const LONGEST_LABEL: usize = 16;
 
 /// Where a page comes from, which decides how much is forgiven it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,7 +91,7 @@ impl<'a> Page<'a> {
             return Ok(());
         }
         // A marker that was left open holds the text after it, which must not be lost.
-        if look.is_label && text.trim().chars().nth(LONGEST_LABEL).is_none() {
+        if look.is_label && is_label(text) {
             self.after_label = self.flow.pieces == 0 && self.in_note();
             return Ok(());
         }

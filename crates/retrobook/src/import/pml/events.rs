@@ -1,9 +1,7 @@
 //! PML events. Their styles are switches, and each line is a paragraph.
 
-use std::collections::HashMap;
-
 use ereader_pdb::{
-    Book, NoteKind,
+    Chapter, NoteKind,
     pml::{Event, Events, LinkKind, Style},
 };
 
@@ -13,51 +11,62 @@ use crate::{
     model::{self, Align, ImageId, Length, Link, LossKind, Placement, Role, Rule, Script},
 };
 
-pub(super) fn note_name(kind: NoteKind, name: &str) -> String {
+pub(crate) fn note_name(kind: NoteKind, name: &str) -> String {
     format!("{kind} {name}")
 }
 
+/// Finds what tags name, which they may do in another letter case.
+pub(crate) trait Parts {
+    fn image(&self, name: &str) -> Option<ImageId>;
+
+    /// The id as the note itself has it.
+    fn note(&self, kind: NoteKind, id: &str) -> Option<&str>;
+}
+
 /// What the main text and the notes of one book share.
-pub(super) struct Context<'a> {
-    book: &'a Book<'a>,
-    images: HashMap<&'a str, ImageId>,
+pub(crate) struct Context<'a> {
+    parts: &'a dyn Parts,
     /// The styles that are switched on.
     on: Vec<Style>,
-    /// The depth and text so far of the chapter title being read.
-    title: Option<(u8, String)>,
-    titles: usize,
+    in_title: bool,
     /// Whether the line so far holds only tags that take no line of their own on the device.
     silent_line: bool,
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn new(book: &'a Book<'a>, images: HashMap<&'a str, ImageId>) -> Self {
+    pub(crate) fn new(parts: &'a dyn Parts) -> Self {
         Self {
-            book,
-            images,
+            parts,
             on: Vec::new(),
-            title: None,
-            titles: 0,
+            in_title: false,
             silent_line: false,
         }
     }
 
-    pub(super) fn import(&mut self, events: Events<'_>, out: &mut Composer) -> Result<()> {
+    /// Reads the text called `name`, and lists its `outline` in the contents.
+    pub(crate) fn import(
+        &mut self,
+        events: Events<'_>,
+        name: &str,
+        outline: &[Chapter],
+        out: &mut Composer,
+    ) -> Result<()> {
+        let mut chapters = outline.iter().peekable();
         for (event, span) in events {
             out.spend_text(span.len())?;
             self.event(event, out)?;
+            while let Some(chapter) = chapters.next_if(|chapter| chapter.offset < span.end) {
+                let anchor = format!("{name} at {}", chapter.offset);
+                out.anchor(&anchor)?;
+                out.contents_entry(&chapter.title, chapter.depth.into(), &anchor)?;
+            }
         }
         Ok(())
     }
 
     fn event(&mut self, event: Event<'_>, out: &mut Composer) -> Result<()> {
         match event {
-            Event::Text(text) => {
-                out.text(&text)?;
-                if let Some((_, title)) = &mut self.title {
-                    title.push_str(&text);
-                }
-            }
+            Event::Text(text) => out.text(&text)?,
             Event::SoftHyphen => out.text("\u{AD}")?,
             Event::LineBreak => self.line_break(out)?,
             Event::PageBreak => {
@@ -70,14 +79,9 @@ impl<'a> Context<'a> {
             Event::LinkEnd(_) => out.pen.link = None,
             Event::Anchor(name) => out.anchor(&format!("#{name}"))?,
             Event::Image(name) => {
-                let image = self.book.image(&name);
-                let id = image.and_then(|image| self.images.get(image.name()));
-                out.image_or_loss(id.copied().map(Placement::of), &name)?;
+                out.image_or_loss(self.parts.image(&name).map(Placement::of), &name)?;
             }
-            Event::ContentsEntry { depth, title } => {
-                self.anchor_title(out)?;
-                self.list_title(depth, &title, out)?;
-            }
+            Event::ContentsEntry { .. } | Event::Hidden(_) => self.silent_line = true,
             Event::Rule { percent } => {
                 self.silent_line = true;
                 out.rule(Rule {
@@ -98,8 +102,7 @@ impl<'a> Context<'a> {
 
     fn line_break(&mut self, out: &mut Composer) -> Result<()> {
         let silent = std::mem::take(&mut self.silent_line);
-        if let Some((_, title)) = &mut self.title {
-            title.push(' ');
+        if self.in_title {
             return out.line_break();
         }
         if out.in_paragraph() || !silent {
@@ -115,23 +118,19 @@ impl<'a> Context<'a> {
             LinkKind::Anchor if target.contains("://") => Ok(out.url(target)),
             LinkKind::Anchor => out.link_to(&format!("#{target}")),
             LinkKind::Note(kind) => {
-                let name = self
-                    .book
-                    .note(kind, target)
-                    .map_or(target, |note| note.name());
+                let name = self.parts.note(kind, target).unwrap_or(target);
                 Ok(Some(Link::Note(out.anchor_id(&note_name(kind, name))?)))
             }
         }
     }
 
     fn start(&mut self, style: Style, out: &mut Composer) -> Result<()> {
-        if let Some(depth) = style.chapter_depth().filter(|_| self.title.is_none()) {
+        if let Some(depth) = style.chapter_depth().filter(|_| !self.in_title) {
             if style == Style::Chapter {
                 out.page_break()?;
             }
             out.end_paragraph()?;
-            self.anchor_title(out)?;
-            self.title = Some((depth, String::new()));
+            self.in_title = true;
             out.pen.role = Role::Heading(depth + 1);
             out.pen.layout.space_above = None;
         }
@@ -141,8 +140,8 @@ impl<'a> Context<'a> {
     }
 
     fn end(&mut self, style: Style, out: &mut Composer) -> Result<()> {
-        if let Some((depth, title)) = self.title.take_if(|_| style.chapter_depth().is_some()) {
-            self.list_title(depth, &title, out)?;
+        if self.in_title && style.chapter_depth().is_some() {
+            self.in_title = false;
             out.end_paragraph()?;
             out.pen.role = Role::Body;
         }
@@ -152,15 +151,6 @@ impl<'a> Context<'a> {
         self.on.retain(|&on| on != style);
         self.restyle(out);
         Ok(())
-    }
-
-    fn anchor_title(&mut self, out: &mut Composer) -> Result<()> {
-        self.titles += 1;
-        out.anchor(&format!("title {}", self.titles))
-    }
-
-    fn list_title(&self, depth: u8, title: &str, out: &mut Composer) -> Result<()> {
-        out.contents_entry(title, depth.into(), &format!("title {}", self.titles))
     }
 
     fn restyle(&self, out: &mut Composer) {
