@@ -42,7 +42,7 @@ impl Package {
         check_refinements(&tags, limits)?;
         let epub = Epub::options()
             .skip_toc(true)
-            .read(alone(opf)?)
+            .read(alone(&with_ampersands_escaped(opf))?)
             .map_err(|error| Error::Damaged(format!("{path}: {error}").into()))?;
 
         let manifest = epub.manifest();
@@ -98,6 +98,18 @@ fn alone(opf: &str) -> io::Result<Cursor<Vec<u8>>> {
         archive.write_all(text.as_bytes())?;
     }
     Ok(archive.finish()?)
+}
+
+/// A title such as `Salt & Tide` is the usual way in which a package is not well-formed.
+fn with_ampersands_escaped(xml: &str) -> String {
+    let mut pieces = xml.split('&');
+    let mut escaped = String::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        let after_name = piece.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '#');
+        let is_reference = after_name.starts_with(';') && after_name.len() < piece.len();
+        escaped.extend([if is_reference { "&" } else { "&amp;" }, piece]);
+    }
+    escaped
 }
 
 /// `rbook` recurses through metadata that refines other metadata.

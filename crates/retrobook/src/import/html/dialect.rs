@@ -8,7 +8,7 @@ use crate::{
 /// What differs between the formats that hold HTML.
 pub(crate) trait Dialect {
     /// Where an `<a>` leads, if it is a link.
-    fn link(&self, tag: &Tag, out: &mut Composer) -> Result<Option<Link>>;
+    fn link(&mut self, tag: &Tag, out: &mut Composer) -> Result<Option<Link>>;
 
     /// The image that an `<img>` shows.
     fn image(&self, _tag: &Tag) -> Option<ImageId> {

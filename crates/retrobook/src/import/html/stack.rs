@@ -48,11 +48,22 @@ pub(super) struct Numbering {
 pub(super) struct Stack {
     pub(super) open: Vec<Open>,
     outside: Look,
+    /// The latest node with no parent.
+    last_outside: Option<usize>,
 }
 
 impl Stack {
     pub(super) fn look(&self) -> &Look {
         self.open.last().map_or(&self.outside, |open| &open.look)
+    }
+
+    /// Makes `node` the latest child of the innermost element, and gives that and the child before.
+    pub(super) fn adopt(&mut self, node: usize) -> (Option<usize>, Option<usize>) {
+        let Some(parent) = self.open.last_mut() else {
+            return (None, self.last_outside.replace(node));
+        };
+        parent.children += 1;
+        (Some(parent.node), parent.last_child.replace(node))
     }
 
     /// The innermost open element that passes `test`. Nothing outside the current table does.

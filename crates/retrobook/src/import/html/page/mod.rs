@@ -168,10 +168,8 @@ impl<'a> Page<'a> {
 
     fn declared(&mut self, tag: &Tag, meaning: Option<Meaning>) -> Result<Declared> {
         let mut declared = presentation::defaults(tag);
-        let (mut parent, mut previous) = (None, None);
-        if let Some(open) = self.stack.open.last_mut() {
-            (parent, previous) = (Some(open.node), open.last_child.replace(self.nodes.len()));
-            open.children += 1;
+        let (parent, previous) = self.stack.adopt(self.nodes.len());
+        if let Some(open) = self.stack.open.last() {
             declared.script = match (&*open.name, open.children) {
                 ("msup", 2) | ("msubsup", 3) => Some(Some(Script::Super)),
                 ("msub" | "msubsup", 2) => Some(Some(Script::Sub)),
