@@ -198,13 +198,7 @@ impl Meaning {
 }
 
 /// The text, then the notes in no order.
-fn meanings(page: &str, document: &Document) -> Vec<Meaning> {
-    let cited = Vec::from_iter(
-        document
-            .notes
-            .iter()
-            .map(|note| format!("#{}", note.anchor)),
-    );
+fn meanings(page: &str, cited: &[String]) -> Vec<Meaning> {
     let page = xml(page);
     let body = page.descendants().find(|n| n.has_tag_name("body")).unwrap();
     let mut notes = Vec::new();
@@ -216,17 +210,17 @@ fn meanings(page: &str, document: &Document) -> Vec<Meaning> {
                 .unwrap()
                 .children()
                 .filter(|n| n.is_element());
-            notes.extend(items.map(|item| Meaning::of(item.children(), &cited)));
+            notes.extend(items.map(|item| Meaning::of(item.children(), cited)));
         } else if node.has_tag_name("aside")
             || node.has_tag_name("blockquote") && text.last().is_some_and(is_end)
         {
-            notes.push(Meaning::of(node.children(), &cited));
+            notes.push(Meaning::of(node.children(), cited));
         } else if !text.last().is_some_and(is_end) {
             text.push(node);
         }
     }
     notes.sort();
-    [Meaning::of(text.into_iter(), &cited)]
+    [Meaning::of(text.into_iter(), cited)]
         .into_iter()
         .chain(notes)
         .collect()
@@ -268,12 +262,7 @@ fn comparable(mut document: Document) -> Document {
     let end = Document::builder().paragraph("THE END").build().unwrap();
     document.sections.extend(end.sections);
     (document.metadata.author, document.contents) = (None, Vec::new());
-    if let Some(cover) = document.cover.take() {
-        let cover = document.image(cover).cloned();
-        document
-            .images
-            .retain(|image| Some(image) != cover.as_ref());
-    }
+    document.cover = None;
     document
 }
 
@@ -303,9 +292,15 @@ fn github_shows_the_words_lists_and_links_of_the_html_page() {
             .replace(" data-footnote-backref ", " ")
             .replace(" data-footnotes>", ">")
             .replace(" data-footnote-ref>", ">");
+        let ours = written(document, Output::Html);
+        let ids = ours
+            .split("<aside id=\"")
+            .skip(1)
+            .flat_map(|rest| rest.split('"').next());
+        let notes = Vec::from_iter(ids.map(|id| format!("#{id}")));
         assert_eq!(
-            meanings(&format!("<body>{page}</body>"), document),
-            meanings(&written(document, Output::Html), document),
+            meanings(&format!("<body>{page}</body>"), &notes),
+            meanings(&ours, &notes),
             "document {index}:\n{}",
             written(document, Output::Markdown)
         );
