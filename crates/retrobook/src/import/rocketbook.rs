@@ -85,7 +85,7 @@ fn anchor(page: &Page<'_>, name: &str) -> String {
 }
 
 impl Dialect for Within<'_> {
-    fn link(&self, tag: &Tag, out: &mut Composer) -> Result<Option<model::Link>> {
+    fn link(&mut self, tag: &Tag, out: &mut Composer) -> Result<Option<model::Link>> {
         match tag.get("href").map(|href| (href, self.target(href))) {
             Some((_, Some(target))) => out.link_to(&target),
             Some((href, None)) => Ok(out.url(href)),

@@ -48,7 +48,7 @@ struct Mobipocket {
 }
 
 impl Dialect for Mobipocket {
-    fn link(&self, tag: &Tag, out: &mut Composer) -> Result<Option<Link>> {
+    fn link(&mut self, tag: &Tag, out: &mut Composer) -> Result<Option<Link>> {
         match (tag.number("filepos"), tag.get("href")) {
             (Some(offset), _) => out.link_to(&position(offset)),
             (None, Some(href)) if href.contains(':') => Ok(out.url(href)),

@@ -139,7 +139,7 @@ struct Within<'p, 's, 'a> {
 }
 
 impl Dialect for Within<'_, '_, '_> {
-    fn link(&self, tag: &Tag, out: &mut Composer) -> Result<Option<Link>> {
+    fn link(&mut self, tag: &Tag, out: &mut Composer) -> Result<Option<Link>> {
         let Some(href) = tag.get("href") else {
             return Ok(None);
         };
