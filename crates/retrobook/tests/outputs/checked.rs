@@ -62,7 +62,7 @@ fn epubcheck_accepts_every_book_of_the_corpus() {
 #[test]
 #[ignore = "needs epubcheck"]
 fn epubcheck_accepts_random_and_odd_documents() {
-    let mut odd = html("<h1>שלום</h1><p id=a><a href=#a>עולם</a>");
+    let mut odd = html("<h1>&#1513;</h1><p id=a><a href=#a>&#1500;</a>");
     odd.contents.push(odd.contents[0].clone());
     odd.metadata.author = Some("A & ; B".to_owned());
     odd.metadata.date = Some("1901-02".to_owned());
