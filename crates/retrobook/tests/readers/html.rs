@@ -65,10 +65,15 @@ fn quotations_ruby_and_formulas_read_as_text() {
 }
 
 #[test]
-fn page_numbers_are_left_out_but_not_words_that_a_marker_wraps() {
-    let html = "a <span class=pagenum>[Pg 12]</span>b <span role=doc-pagebreak>xiv</span>c \
-                <span epub:type=pagebreak>and <i>so</i> on</span>";
-    assert_eq!(page(html), "a b c and _so_ on");
+fn printed_page_numbers_show_unless_the_book_hides_them() {
+    let html = "a <span class=pagenum>[Pg 12]</span> b <span role=doc-pagebreak title=13></span>c";
+    assert_eq!(page(html), "a [Pg 12] b c");
+    assert_eq!(
+        page(&format!(
+            "<style>.pagenum {{ visibility: hidden }}</style>{html}"
+        )),
+        "a b c"
+    );
 }
 
 #[test]

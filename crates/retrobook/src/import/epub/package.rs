@@ -40,6 +40,10 @@ impl Package {
         out.spend(opf.matches(['<', '=']).count().saturating_mul(ENTRY))?;
         let tags: Vec<Tag> = html::start_tags(opf).collect();
         check_refinements(&tags, limits)?;
+        // `rbook` takes quadratic time over metadata.
+        let is_metadata = |tag: &&Tag| tag.name == "meta" || tag.get("refines").is_some();
+        let count = tags.iter().filter(is_metadata).count();
+        out.spend(count.saturating_mul(count).saturating_mul(16))?;
         let epub = Epub::options()
             .skip_toc(true)
             .read(alone(&with_ampersands_escaped(opf))?)

@@ -17,8 +17,8 @@ pub(super) struct Effect {
     pub(super) element: Element,
     pub(super) declared: Declared,
     pub(super) link: Option<Link>,
-    /// It holds only a page number or the way back from a note.
-    pub(super) is_label: bool,
+    /// It is the way back from a note.
+    pub(super) is_backlink: bool,
     /// It is a note, which leaves its surroundings behind, and is shown even if they hide it.
     pub(super) is_note: bool,
 }
@@ -38,7 +38,7 @@ pub(super) struct Look {
     /// The element and all inside it take no part in the page.
     pub(super) removed: bool,
     invisible: bool,
-    pub(super) is_label: bool,
+    pub(super) is_backlink: bool,
 }
 
 impl Effect {
@@ -72,7 +72,7 @@ impl Effect {
             look.removed |= own.display == Some(Display::None) || self.element == Element::Unshown;
             look.invisible = own.visible.map_or(look.invisible, |visible| !visible);
         }
-        look.is_label |= self.is_label;
+        look.is_backlink |= self.is_backlink;
         look.link = self.link.clone().or(look.link);
         look.spaces = own.spaces.unwrap_or(look.spaces);
         self.restyle(name, &mut look);

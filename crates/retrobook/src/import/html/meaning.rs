@@ -9,8 +9,6 @@ pub(super) enum Meaning {
     Notes,
     /// The way back from a note.
     Backlink,
-    /// Where a page of the printed book began.
-    PageNumber,
     /// What is meant for a program and not for a reader.
     Unshown,
 }
@@ -28,7 +26,6 @@ impl Meaning {
                 "note" if tag.name == "aside" => Self::Note,
                 "footnotes" | "endnotes" | "rearnotes" => Self::Notes,
                 "backlink" | "referrer" => Self::Backlink,
-                "pagebreak" => Self::PageNumber,
                 "landmarks" | "page-list" | "pagelist" if tag.name == "nav" => Self::Unshown,
                 _ => return None,
             })
@@ -38,7 +35,6 @@ impl Meaning {
                 "_idFootnote" | "_idEndnote" => Self::Note,
                 "footnotes" | "_idFootnotes" => Self::Notes,
                 "footnote-back" | "footnote-backref" | "reversefootnote" => Self::Backlink,
-                "pagenum" | "pageno" => Self::PageNumber,
                 _ => return None,
             })
         };
@@ -63,20 +59,10 @@ pub(super) fn marks(name: &str, parent: &str, place: usize) -> (&'static str, &'
     }
 }
 
-/// Whether `text` says no more than a page number or the way back from a note does.
+/// Whether `text` is only a number, a sign, or words such as "back to text".
 pub(super) fn is_label(text: &str) -> bool {
     const LONGEST: usize = 32;
-    const WORDS: [&str; 9] = [
-        "back",
-        "go",
-        "note",
-        "page",
-        "pg",
-        "reference",
-        "return",
-        "text",
-        "to",
-    ];
+    const WORDS: [&str; 7] = ["back", "go", "note", "reference", "return", "text", "to"];
     let is_idle = |word: &str| {
         word.len() <= 1 || word.chars().all(|c| "ivxlc".contains(c)) || WORDS.contains(&word)
     };

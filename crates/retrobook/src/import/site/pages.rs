@@ -1,6 +1,6 @@
 //! The reading of one page among others.
 
-use std::{cell::RefCell, collections::HashSet, mem};
+use std::{collections::HashSet, mem};
 
 use super::{
     address::{anchor, is_remote, locate, split},
@@ -84,7 +84,7 @@ impl<'s, 'a> Site<'s, 'a> {
         let styles = mem::take(&mut head.styles);
         let sheets = self.sheets.of_page(path, styles, self.sources, out)?;
         out.anchor(path)?;
-        let site = RefCell::new(&mut *self);
+        let site = &mut *self;
         let notes = html::import_styled(page, syntax, &sheets, &mut Within { site, path }, out)?;
         out.end_paragraph()?;
         // The anchors of a page that shows nothing pass on to the next.
@@ -134,7 +134,7 @@ impl<'s, 'a> Site<'s, 'a> {
 
 /// The page that is being read, against which its addresses are resolved.
 struct Within<'p, 's, 'a> {
-    site: RefCell<&'p mut Site<'s, 'a>>,
+    site: &'p mut Site<'s, 'a>,
     path: &'p str,
 }
 
@@ -147,7 +147,7 @@ impl Dialect for Within<'_, '_, '_> {
             let scheme = if href.starts_with("//") { "https:" } else { "" };
             return Ok(out.url(&format!("{scheme}{href}")));
         }
-        match self.site.borrow_mut().page(self.path, href) {
+        match self.site.page(self.path, href) {
             Some(page) => out.link_to(&anchor(&page, &split(href).1)),
             None => {
                 let example = format_args!("{href:?} is no page of the book");
@@ -159,7 +159,7 @@ impl Dialect for Within<'_, '_, '_> {
 
     fn load_image(&mut self, tag: &Tag, out: &mut Composer) -> Result<Option<ImageId>> {
         let src = source(tag).unwrap_or_default();
-        self.site.get_mut().image(self.path, src, out)
+        self.site.image(self.path, src, out)
     }
 
     fn anchor(&self, name: &str) -> String {

@@ -40,7 +40,7 @@ impl Page<'_> {
         }
         if open.effect.is_line() {
             self.flow.boundary();
-        } else if element.is_inline() && !open.look.is_label {
+        } else if element.is_inline() {
             self.flow.lead(open.effect.margin_left(), self.out);
         }
         match element {
@@ -82,7 +82,7 @@ impl Page<'_> {
         let mut around = marks(&tag.name, parent, place);
         match &*tag.name {
             "br" => self.flow.line_break(self.out)?,
-            "hr" if !open.look.is_label => self.out.rule(presentation::rule(tag))?,
+            "hr" => self.out.rule(presentation::rule(tag))?,
             "img" | "image" => self.image(tag, &open.effect.declared)?,
             "svg" => open.opened = Opened::Drawing(self.images),
             "q" if open.effect.declared.quotes != Some(false) => {

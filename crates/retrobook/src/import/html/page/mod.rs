@@ -90,9 +90,8 @@ impl<'a> Page<'a> {
         if look.is_hidden() {
             return Ok(());
         }
-        // A marker that was left open holds the text after it, which must not be lost.
-        if look.is_label && is_label(text) {
-            self.after_label = self.flow.pieces == 0 && self.in_note();
+        if look.is_backlink && is_label(text) {
+            self.after_label = self.flow.pieces == 0;
             return Ok(());
         }
         let is_arrow = |c| matches!(c, '↩' | '↵' | '⤴' | '\u{FE0E}' | '\u{FE0F}');
@@ -126,7 +125,7 @@ impl<'a> Page<'a> {
             element,
             declared,
             link: None,
-            is_label: meaning == Some(Meaning::PageNumber),
+            is_backlink: false,
             is_note: note.is_some(),
         };
         let mut look = effect.apply(&tag.name, self.stack.look());
@@ -138,7 +137,7 @@ impl<'a> Page<'a> {
         }
         if tag.name == "a" && !look.is_hidden() {
             effect.link = self.dialect.link(tag, self.out)?;
-            effect.is_label |= self.leads_back(&effect, meaning);
+            effect.is_backlink = self.leads_back(&effect, meaning);
             look = effect.apply(&tag.name, self.stack.look());
         }
         self.report(tag);
