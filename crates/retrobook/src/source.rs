@@ -127,6 +127,7 @@ impl<'a> Source<'a> {
                     .extend(book.warnings().iter().map(Warning::of_book));
                 book.to_document()?
             }
+            Input::Ama => pack::amb::read(&mut sources)?,
             kind => import::read(kind, &mut sources)?,
         };
         document.take_over(&self.options)?;

@@ -7,7 +7,7 @@ use std::{
 
 use crate::model::{
     AnchorId, Block, Document, Inline, Layout, Length, Link, LossKind, Losses, Metadata, Paragraph,
-    Role, Script, Section, Url,
+    Role, Script, Section, Url, one_line,
 };
 
 /// A line of verse, an address or a list of contents is shorter than this.
@@ -20,6 +20,7 @@ pub(super) fn strip(document: &mut Document) {
     document.for_each_paragraph_mut(spell_out);
     let indent = prose_indent(document);
     for body in document.bodies_mut() {
+        drop_repeated_captions(body);
         part_paragraphs(body, indent);
     }
     head_chapters(document);
@@ -120,6 +121,27 @@ fn address_after(label: &str, url: &Url) -> Option<String> {
     })
 }
 
+/// The description that an image left is often its caption, which comes next.
+fn drop_repeated_captions(blocks: &mut [Block]) {
+    let mut next: Option<&Paragraph> = None;
+    for block in blocks.iter_mut().rev() {
+        let Block::Paragraph(paragraph) = block else {
+            block.bodies_mut().for_each(|b| drop_repeated_captions(b));
+            next = None;
+            continue;
+        };
+        let mut texts = paragraph.inlines.iter().filter(|i| !i.text().is_empty());
+        if let (Some(only), None, Some(caption)) = (texts.next(), texts.next(), next)
+            && let Some(words) = only.text().strip_prefix('[')
+            && only.link().is_none()
+            && words.strip_suffix(']') == Some(&one_line(&caption.text()))
+        {
+            paragraph.inlines.retain(|inline| inline.text().is_empty());
+        }
+        next = Some(paragraph);
+    }
+}
+
 fn is_prose(paragraph: &Paragraph) -> bool {
     let mut lines = paragraph.inlines.split(|piece| *piece == Inline::LineBreak);
     let len = |line: &[Inline]| -> usize { line.iter().map(|p| p.text().chars().count()).sum() };
@@ -185,11 +207,8 @@ fn head_chapters(document: &mut Document) {
         let Some(Block::Paragraph(first)) = section.blocks.first() else {
             continue;
         };
-        let mut leading = first.inlines.iter().take_while(|i| i.text().is_empty());
-        let title = leading.find_map(|inline| match inline {
-            Inline::Anchor(id) => titles.get(id).filter(|_| titles.len() > 1),
-            _ => None,
-        });
+        let title = leading_anchors(first).find_map(|anchor| titles.get(&anchor));
+        let title = title.filter(|_| titles.len() > 1);
         let is_headed = |title: &str| {
             let is_heading = |first: &&Paragraph| matches!(first.role, Role::Heading(_));
             opening.iter().take(3).any(is_heading) || opening.iter().any(|p| names(p, title))
@@ -209,13 +228,19 @@ fn put_heading(blocks: &mut Vec<Block>, title: &str) {
         ..Paragraph::default()
     };
     if let Some(Block::Paragraph(first)) = blocks.first_mut() {
-        let leading = first.inlines.iter().take_while(|i| i.text().is_empty());
-        let count = leading.count();
+        let count = leading_anchors(first).count();
         heading.inlines.extend(first.inlines.drain(..count));
         first.layout.space_above = None;
     }
     heading.inlines.push(Inline::plain(title));
     blocks.insert(0, Block::Paragraph(heading));
+}
+
+pub(super) fn leading_anchors(paragraph: &Paragraph) -> impl Iterator<Item = AnchorId> {
+    paragraph.inlines.iter().map_while(|inline| match inline {
+        Inline::Anchor(id) => Some(*id),
+        _ => None,
+    })
 }
 
 /// The first paragraphs that have words.

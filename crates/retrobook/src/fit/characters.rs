@@ -81,6 +81,7 @@ impl Census {
 /// Spells each character that a code page lacks in ones that it has, and counts them.
 pub(crate) struct Speller<'a, R> {
     page: &'a R,
+    name: &'a str,
     /// Whether the page holds each character met so far, since asking can be slow.
     known: HashMap<char, bool>,
     losses: &'a mut Losses,
@@ -90,6 +91,7 @@ impl<'a, R: Repertoire> Speller<'a, R> {
     pub(crate) fn new(page: &'a R, losses: &'a mut Losses) -> Self {
         Self {
             page,
+            name: page.name(),
             known: HashMap::new(),
             losses,
         }
@@ -124,7 +126,7 @@ impl<'a, R: Repertoire> Speller<'a, R> {
                     spelled.push(' ');
                 }
                 spelled.push_str(ascii);
-                let name = self.page.name();
+                let name = self.name;
                 let example = format_args!("{name} has no {character}, which became {ascii}");
                 self.losses.add(LossKind::Transliterated, example);
             }

@@ -1,6 +1,6 @@
 //! A format's own sources to a book and back, with nothing lost.
 
-mod amb;
+pub(crate) mod amb;
 mod ereader;
 mod images;
 pub(crate) mod imp;

@@ -1,7 +1,7 @@
 //! Where one article ends and the next begins.
 //!
-//! A link opens an article at its top. So each chapter starts one, and so does each lesser heading
-//! and each note that would otherwise not be on the first screen.
+//! A link opens an article at its top. So each chapter starts one, and so does each lesser heading,
+//! note or linked paragraph that would otherwise not be on the first screen.
 
 use std::{
     collections::{HashMap, HashSet},
@@ -22,9 +22,22 @@ const MOST_STOPS: usize = 3000;
 pub(super) struct Outline<'a> {
     pub(super) contents: &'a [ContentsEntry],
     /// The first line of each section.
-    pub(super) sections: &'a [usize],
+    pub(super) sections: Vec<usize>,
     /// The notes, which are the last section.
     pub(super) notes: &'a HashSet<AnchorId>,
+    /// The anchors that a paragraph starts with.
+    pub(super) starts: HashSet<AnchorId>,
+}
+
+impl Outline<'_> {
+    /// The contents without their entry for the notes, or nothing if that leaves a mere title.
+    pub(super) fn chapters(&self) -> &[ContentsEntry] {
+        let own = usize::from(!self.notes.is_empty());
+        match self.contents.len().saturating_sub(own) {
+            0 | 1 => &[],
+            len => &self.contents[..len],
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,7 +101,7 @@ fn most_bytes(line: &Line) -> usize {
 
 /// The lines that a reader may be sent to, in order.
 fn stops(lines: &[Line], outline: &Outline<'_>) -> Vec<(usize, Stop)> {
-    let listed = listed(outline.contents);
+    let listed = listed(outline.chapters());
     let links = lines.iter().flat_map(Line::spans);
     let linked: HashSet<AnchorId> = links
         .filter_map(|(_, look)| match look {
@@ -109,7 +122,7 @@ fn stops(lines: &[Line], outline: &Outline<'_>) -> Vec<(usize, Stop)> {
         let stop_at = |anchor| match (listed.get(&anchor), linked.contains(&anchor)) {
             (Some(_), _) | (_, true) if opens_section() => Some(Stop::Chapter),
             (Some(&stop), _) => Some(stop),
-            (None, true) if line.is_heading() || outline.notes.contains(&anchor) => {
+            (None, true) if line.is_heading() || outline.starts.contains(&anchor) => {
                 Some(Stop::Place)
             }
             _ => None,
@@ -128,7 +141,7 @@ fn listed(contents: &[ContentsEntry]) -> HashMap<AnchorId, Stop> {
     let repeated = depths.windows(2).find(|pair| pair[0] == pair[1]);
     let chapter_depth = repeated.map(|pair| pair[0]);
     let mut listed = HashMap::new();
-    for entry in contents.iter().filter(|_| contents.len() > 1) {
+    for entry in contents {
         let stop = listed.entry(entry.target).or_insert(Stop::Place);
         if Some(entry.depth) <= chapter_depth {
             *stop = Stop::Chapter;

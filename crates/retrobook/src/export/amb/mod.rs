@@ -8,7 +8,7 @@ mod page;
 mod paragraph;
 mod table;
 
-use std::{collections::HashSet, io::Write};
+use std::{collections::HashSet, io::Write, mem};
 
 use amb::{Archive, Builder, CodePage};
 
@@ -21,7 +21,7 @@ use crate::{
         characters::{Census, Speller},
         dos_page, fit,
     },
-    model::{AnchorId, Document, LossKind, Losses},
+    model::{AnchorId, Document, Family, Inline, Length, LossKind, Losses, Role},
 };
 
 /// The characters of a title that every reader shows.
@@ -36,6 +36,7 @@ pub(super) fn write(
     let given = dos_page::given(options)?;
     let mut document = fit(source, &Profile::AMB, options, losses)?;
     bare::strip(&mut document);
+    set_code_apart(&mut document);
     let census = Census::of(&mut document);
     let page = match given {
         Some(page) => census.check(&page).map(|()| page)?,
@@ -67,6 +68,24 @@ pub(crate) fn finish(builder: Builder, index: bool, losses: &mut Losses) -> Resu
     book.serialize().map_err(Error::refused)
 }
 
+/// On a screen of one typeface, only an indent tells code from prose. Where no sentence has code in
+/// it, preformatted text is rather laid out by hand, and stays where it is.
+fn set_code_apart(document: &mut Document) {
+    let is_code = |inline: &Inline| match inline {
+        Inline::Text(run) => run.style.family == Some(Family::Monospace),
+        _ => false,
+    };
+    let mut has_code = false;
+    document.for_each_paragraph(|paragraph| {
+        has_code |= paragraph.role == Role::Body && paragraph.inlines.iter().any(is_code);
+    });
+    document.for_each_paragraph_mut(|paragraph| {
+        if has_code && paragraph.role == Role::Preformatted {
+            paragraph.layout.left.get_or_insert(Length::Em(2));
+        }
+    });
+}
+
 fn add_articles(
     builder: Builder,
     mut document: Document,
@@ -74,25 +93,28 @@ fn add_articles(
     page: &CodePage,
     losses: &mut Losses,
 ) -> Result<Builder> {
+    let contents = mem::take(&mut document.contents);
+    let mut outline = Outline {
+        contents: &contents,
+        notes,
+        sections: Vec::new(),
+        starts: HashSet::new(),
+    };
     // A book with chapters has its byline above the contents.
-    let has_chapters = document.contents.len() > 1 + usize::from(!notes.is_empty());
+    let has_chapters = !outline.chapters().is_empty();
     if !has_chapters {
         bare::add_byline(&mut document);
     }
     let first_free = document.unused_anchor().index();
+    document
+        .for_each_paragraph(|paragraph| outline.starts.extend(bare::leading_anchors(paragraph)));
     let mut budget = document.limits.budget();
     let mut screen = Page::new(Strokes::of(page), &mut budget, losses);
-    let mut sections = Vec::new();
-    for section in std::mem::take(&mut document.sections) {
-        sections.push(screen.section(&section.blocks)?);
+    for section in mem::take(&mut document.sections) {
+        outline.sections.push(screen.section(&section.blocks)?);
     }
     let mut lines = screen.finish();
 
-    let outline = Outline {
-        contents: &document.contents,
-        sections: &sections,
-        notes,
-    };
     let ranges = cuts::articles(&lines, &outline);
     let mut index = Vec::new();
     if ranges.len() > if has_chapters { 1 } else { 2 } {

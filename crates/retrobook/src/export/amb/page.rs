@@ -207,6 +207,7 @@ impl<'a> Page<'a> {
             Purpose::Screen => self.room(),
             _ => 0,
         };
+        self.budget.spend(paragraph::most_padding(paragraph))?;
         let lines = paragraph::lines(paragraph, self.look, tab_room, self.losses);
         if lines.iter().all(Line::is_blank) {
             for anchor in lines.iter().flat_map(Line::anchors) {
@@ -215,17 +216,18 @@ impl<'a> Page<'a> {
             return Ok(());
         }
         match paragraph.role {
-            Role::Preformatted => self.preformatted(&lines),
+            Role::Preformatted => self.preformatted(&lines, paragraph.layout.left),
             Role::Heading(level) => self.heading(&lines, level, paragraph.layout.align),
             _ => self.filled(&lines, paragraph.layout).map(drop),
         }
     }
 
     /// Gives up as much of the margin as the widest line needs, so that columns stay in line.
-    fn preformatted(&mut self, lines: &[Line]) -> Result<()> {
+    fn preformatted(&mut self, lines: &[Line], left: Option<Length>) -> Result<()> {
         let width = |line: &Line| line.text().trim_end().chars().count();
         let widest = lines.iter().map(width).max().unwrap_or(0);
-        let column = self.margin.min(self.width.saturating_sub(widest));
+        let margin = self.margin + self.inset(left).max(0) as usize;
+        let column = margin.min(self.width.saturating_sub(widest));
         if widest > self.width {
             let example = "a preformatted line is wider than the screen, and was wrapped";
             self.losses.add(LossKind::Formatting, example);
@@ -261,14 +263,10 @@ impl<'a> Page<'a> {
     /// Wraps each line between the margins, and gives the width of the widest row.
     fn filled(&mut self, lines: &[Line], layout: Layout) -> Result<usize> {
         let room = self.room();
-        let columns = |length: Option<Length>| match (length, self.purpose) {
-            (Some(length), Purpose::Screen) => columns(length, room),
-            _ => 0,
-        };
         let within = |columns: isize, most: usize| columns.clamp(0, most as isize) as usize;
-        let left = within(columns(layout.left), room / 3);
-        let first = within(left as isize + columns(layout.indent), room / 2);
-        let end = room - within(columns(layout.right), room / 6);
+        let left = within(self.inset(layout.left), room / 3);
+        let first = within(left as isize + self.inset(layout.indent), room / 2);
+        let end = room - within(self.inset(layout.right), room / 6);
         let is_verse = lines.len() > 1 && lines.iter().all(|line| 2 * line.width() < 3 * end);
         let rest = match layout.align {
             Some(Align::Center | Align::Right) => left,
@@ -287,6 +285,12 @@ impl<'a> Page<'a> {
             }
         }
         Ok(widest)
+    }
+
+    /// A margin or an indent in columns.
+    fn inset(&self, length: Option<Length>) -> isize {
+        let length = length.filter(|_| self.purpose == Purpose::Screen);
+        length.map_or(0, |length| columns(length, self.room()))
     }
 
     /// How much of the `spare` columns goes before a line.

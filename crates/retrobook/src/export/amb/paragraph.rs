@@ -51,6 +51,15 @@ pub(super) fn lines(
     lines
 }
 
+/// The most spaces that the tabs of `paragraph` can become.
+pub(super) fn most_padding(paragraph: &Paragraph) -> usize {
+    let tabs = paragraph
+        .inlines
+        .iter()
+        .flat_map(|i| i.text().matches('\t'));
+    tabs.count().saturating_mul(TAB_STOP)
+}
+
 struct Context {
     base: Look,
     has_links: bool,

@@ -16,6 +16,8 @@ const GUTTER: usize = 3;
 const NARROWEST: usize = 10;
 /// A cell with more full lines than this is a part of a page's layout, and no datum.
 const TALLEST: usize = 20;
+/// A drawn line takes many times the memory of its words, so the cells may not have more.
+const MOST_LINES: usize = 50_000;
 
 /// What lines are drawn with.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,10 +79,11 @@ pub(super) fn draw(
     let Some(mut grid) = Grid::of(table, room / (GUTTER + 1)) else {
         return Ok(None);
     };
-    let mut needs = Vec::new();
+    let (mut needs, mut total) = (Vec::new(), 0);
     for slot in &grid.slots {
         let lines = lay_out(slot.cell, None)?;
-        if lines.iter().filter(|line| line.runs_on).count() > TALLEST {
+        total += lines.len();
+        if total > MOST_LINES || lines.iter().filter(|line| line.runs_on).count() > TALLEST {
             return Ok(None);
         }
         needs.push((slot.columns.clone(), Need::of(&lines)));
@@ -161,9 +164,12 @@ struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    /// Gives `None` if the table has more than `most` columns.
+    /// Gives `None` if the table has more than `most` columns, or too many rows.
     fn of(table: &'a Table, most: usize) -> Option<Self> {
         let rows: Vec<&Vec<Cell>> = table.rows.iter().filter(|row| !row.is_empty()).collect();
+        if rows.len() > MOST_LINES {
+            return None;
+        }
         // Authors span more columns than there are to mean all of them.
         let widest = rows.iter().map(|row| row.len()).max()?;
         let (mut slots, mut covered) = (Vec::<Slot<'_>>::new(), Vec::new());

@@ -78,11 +78,7 @@ pub(crate) fn builder(options: &WriteOptions) -> Result<Builder> {
     if options.no_compress {
         builder = builder.compression(Compression::None);
     }
-    if let Some(date) = options.date {
-        let unfit = |_| Error::BadOption(format!("a Palm database cannot bear the date {date}"));
-        builder = builder.created(u32::try_from(date).map_err(unfit)?);
-    }
-    Ok(builder)
+    Ok(builder.created(options.palm_date()?))
 }
 
 /// Whether `text` can be written in `encoding`, and reads back as itself.

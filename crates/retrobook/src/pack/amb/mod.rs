@@ -10,14 +10,14 @@ use self::decode::Decoder;
 pub(super) use self::texts::pack as pack_texts;
 use super::unkept;
 use crate::{
-    Error, Result, WriteOptions,
+    Book, Error, ReadOptions, Result, WriteOptions,
     export::amb::{LONGEST_TITLE, finish},
     files::{Sources, unicode_form},
     fit::{
         characters::{Census, Speller},
         dos_page,
     },
-    model::{Losses, Role, one_line},
+    model::{Document, Losses, Role, one_line},
 };
 
 enum Content {
@@ -57,6 +57,30 @@ impl Parts {
 /// Packs one `.ama` file, or a folder of them.
 pub(super) fn pack(options: &WriteOptions, sources: &mut Sources<'_>) -> Result<Vec<u8>> {
     let given = dos_page::given(options)?;
+    let file = build(gather(sources)?, given, options, sources)?;
+    unkept::warn(sources, &[]);
+    Ok(file)
+}
+
+/// Reads articles as the book that they make.
+pub(crate) fn read(sources: &mut Sources<'_>) -> Result<Document> {
+    let mut parts = gather(sources)?;
+    if let Some(title) = &mut parts.title {
+        *title = title.chars().take(LONGEST_TITLE).collect();
+    }
+    // No DOS screen will show this book, so it can keep its typographic quotes.
+    let census = parts.census();
+    let holds_all =
+        |page: &CodePage| parts.map.is_none() && census.count(|c| !page.contains(c)) == 0;
+    let mut windows = (1250..=1258).filter_map(|page| CodePage::for_label(&page.to_string()));
+    let page = windows.find(holds_all);
+    let file = build(parts, page, &WriteOptions::default(), sources)?;
+    let mut options = ReadOptions::within(sources.options.limits);
+    options.verbatim = sources.options.verbatim;
+    Book::from_bytes(&file, &options)?.to_document()
+}
+
+fn gather(sources: &mut Sources<'_>) -> Result<Parts> {
     let mut parts = match sources.main() {
         Some(path) => one_article(path, sources)?,
         None => folder(sources)?,
@@ -65,7 +89,15 @@ pub(super) fn pack(options: &WriteOptions, sources: &mut Sources<'_>) -> Result<
     if parts.title.is_none() && !parts.entries.iter().any(is_title) {
         parts.title = Some(one_line(&sources.default_title(LONGEST_TITLE)));
     }
+    Ok(parts)
+}
 
+fn build(
+    parts: Parts,
+    given: Option<CodePage>,
+    options: &WriteOptions,
+    sources: &mut Sources<'_>,
+) -> Result<Vec<u8>> {
     let census = parts.census();
     // A book that is all ASCII needs no map.
     let needs_map = given.is_some() || census.count(|_| true) > 0;
@@ -95,7 +127,6 @@ pub(super) fn pack(options: &WriteOptions, sources: &mut Sources<'_>) -> Result<
     }
     let file = finish(builder, options.index || parts.has_word_index, &mut losses)?;
     losses.0.iter().for_each(|loss| sources.warn_of_book(loss));
-    unkept::warn(sources, &[]);
     Ok(file)
 }
 

@@ -38,7 +38,9 @@ pub(in crate::pack) fn pack(
         .flatten();
     match windows {
         Some(page) => options.code_page = page.name().map(str::to_owned),
-        None if sources.main().is_some() && !is_dos => return Ok(None),
+        None if sources.main().is_some() && !is_dos && sources.options.web_encoding().is_ok() => {
+            return Ok(None);
+        }
         None => {}
     }
 

@@ -8,8 +8,11 @@ use crate::{
     encoding::guess_encoding,
     export::palmdoc::{LONGEST_TITLE, builder, cut_title, holds},
     files::{Sources, extension},
-    fit::{characters::Census, code_page},
-    model::Losses,
+    fit::{
+        characters::{Census, Speller},
+        code_page,
+    },
+    model::{Losses, Role},
     pack::unkept,
 };
 
@@ -20,18 +23,26 @@ pub(super) fn pack(
 ) -> Result<Vec<u8>> {
     let (text, found) = sources.text(path)?;
     let text = text.replace('\u{FEFF}', "");
-    let name = sources.default_title(LONGEST_TITLE);
     let given = sources.options.title.as_deref();
     let encoding = match options.web_code_page()? {
         Some(encoding) => encoding,
-        None => exact_page(&text, given.unwrap_or(&name), found),
+        None => exact_page(&text, given.unwrap_or_default(), found),
     };
-    let title = given.unwrap_or_else(|| cut_title(&name, encoding));
+    let mut losses = Losses::default();
+    let name = given.is_none().then(|| {
+        let name = sources.default_title(LONGEST_TITLE);
+        Speller::new(&encoding, &mut losses).text(&name, Role::Body)
+    });
+    let name = name.as_deref().map(|name| cut_title(name.trim(), encoding));
+    let title = given.or(name.filter(|name| !name.is_empty()));
+    let title = title.unwrap_or("Untitled");
     let builder = builder(options)?.encoding(encoding).title(title);
     let document = builder.text(&*text).build().map_err(Error::refused)?;
 
-    let mut losses = Losses::default();
     code_page::report(&document.raw_text()?, encoding, &mut losses);
+    if text.is_ascii() && !title.is_ascii() && encoding != WINDOWS_1252 {
+        sources.warn_of_book("the title is misread without the option `encoding`");
+    }
     losses.0.iter().for_each(|loss| sources.warn_of_book(loss));
     let is_page = extension(path).parse() == Ok(Input::Html);
     if document.is_html() && !is_page {
