@@ -233,6 +233,16 @@ fn endnotes_leave_no_empty_page_and_keep_the_numbers_of_those_that_stay() {
 }
 
 #[test]
+fn a_link_that_opens_a_note_stays_if_it_has_words() {
+    let page = "<h1 id='h'>H</h1><p>a<a href='#n'>1</a></p>\
+        <aside id='n' role='doc-footnote'><a href='#h'>Chapter 1</a> has more</aside>";
+    assert_eq!(
+        sketch(&pages(&[("a.xhtml", page)])),
+        "# H | a1^([Chapter 1>H] has more)"
+    );
+}
+
+#[test]
 fn a_missing_page_is_reported_and_the_rest_is_read() {
     let mut files = book("", "", &[("a.xhtml", "A"), ("b.xhtml", "B")]);
     files.remove("OPS/a.xhtml");

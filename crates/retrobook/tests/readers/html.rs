@@ -112,6 +112,15 @@ fn a_declared_encoding_counts_unless_the_bytes_are_utf_8() {
 }
 
 #[test]
+fn a_stray_byte_in_utf_8_costs_one_character_and_a_warning() {
+    let html = ["<title>éééé".as_bytes(), b"\xFF", "</title>é".as_bytes()].concat();
+    let source = retrobook::Source::bytes("a.html", html, Default::default()).unwrap();
+    let (document, warnings) = source.read().unwrap();
+    assert_eq!(document.metadata.title.unwrap(), "éééé\u{FFFD}");
+    assert!(warnings[0].to_string().contains("not UTF-8"));
+}
+
+#[test]
 fn linked_pages_are_read_once_each_with_chapters_after_their_part() {
     let files = tree(&[
         (

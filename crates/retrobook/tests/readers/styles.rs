@@ -76,7 +76,7 @@ fn what_every_paragraph_has_is_left_to_the_writer() {
     let css = "body { margin: 5%; font-family: Arial } h1 { font: bold 2em Arial }
                p { margin: 0; text-indent: 1.2em; text-align: justify; font-size: .8em }
                h1 + p { text-indent: 0 } .break { margin-top: 1em } .c { text-align: center }";
-    let html = "<body><h1>T</h1><p>a<p>b<p>c<p class=break>d<p>e<p>&nbsp;<p>f<p class=c>g";
+    let html = "<body><h1><b>T</b></h1><p>a<p>b<p>c<p class=break>d<p>e<p>&nbsp;<p>f<p class=c>g";
     assert_eq!(
         styled(css, html),
         "# T | a | b | c | {above 2em}d | e | {above 2em}f | {center}g"

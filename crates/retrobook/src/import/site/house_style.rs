@@ -142,9 +142,14 @@ impl HouseStyle {
             layout.left = layout.left.filter(|&left| Some(left) != house.left);
         }
         let is_body = paragraph.role == Role::Body;
+        let is_light = |inline: &Inline| matches!(inline, Inline::Text(run) if !run.style.bold && !run.text.trim().is_empty());
+        // Word processors repeat the weight of a heading on each piece of it.
+        let is_bold_heading =
+            matches!(paragraph.role, Role::Heading(_)) && !paragraph.inlines.iter().any(is_light);
         for inline in &mut paragraph.inlines {
             if let Inline::Text(run) = inline {
                 let style = &mut run.style;
+                style.bold &= !is_bold_heading;
                 style.family = style.family.filter(|&f| Some(f) != self.family);
                 style.color = style.color.filter(|&color| Some(color) != self.color);
                 // Text with no size of its own is as large as the body text, or was meant to be.

@@ -22,9 +22,11 @@ pub(crate) fn markup_text(
     out.spend_source(&bytes)?;
     // The text is copied again as it is tokenized.
     out.spend_text(bytes.len())?;
-    let text = if bytes.trim_ascii().is_empty() {
-        String::new()
-    } else if sources.options.encoding.is_none() && is_flawed_utf8(&bytes) {
+    let text = if sources.options.encoding.is_none() && is_flawed_utf8(&bytes) {
+        sources.warn(
+            path,
+            "holds a few bytes that are not UTF-8, which became U+FFFD",
+        );
         tidy(&String::from_utf8_lossy(&bytes))
     } else {
         sources.decode(path, &bytes, declared(&bytes))?.0
