@@ -580,6 +580,8 @@ fn assert_peer_reads_the_words(program: &str, args: &[&str]) {
     assert!(run.unwrap().status.success());
 
     let words = |text: &str| -> Vec<String> {
+        // calibre drops some hyphens, and MuPDF ends lines at them.
+        let text: String = text.split('-').map(str::trim_start).collect();
         let words = text.split(|c: char| !c.is_alphabetic());
         words.filter(|w| !w.is_empty()).map(String::from).collect()
     };

@@ -16,7 +16,7 @@ use crate::{
     Error, Input, Result, WriteOptions,
     encoding::guess_encoding,
     export::palmdoc::{builder, cut_title, holds},
-    files::{Sources, extension, folder_of, join, stem, unicode_form},
+    files::{Sources, extension, folder_of, join, stem},
     fit::code_page,
     model::Losses,
     pack::{manifest::NAME, unkept},
@@ -114,13 +114,15 @@ pub(super) fn pack(
         sources.warn(&found.text, format_args!("stays in {name} {warning}"));
     }
     let mut losses = Losses::default();
-    if stated.is_some() && unicode_form(&raw).is_none() && guess_encoding(&raw) != encoding {
+    // An extracted document was in this code page all along, so only a new doubt is news.
+    if found.manifest.is_none() || (!raw.is_ascii() && guess_encoding(&raw) != encoding) {
         code_page::report(&raw, encoding, &mut losses);
     }
     losses.0.iter().for_each(|loss| sources.warn_of_book(loss));
 
     let names = encoding.output_encoding();
-    let title = manifest.title.clone().or(own_title);
+    let given = sources.options.title.clone();
+    let title = given.or(manifest.title.clone()).or(own_title);
     let title = title.unwrap_or_else(|| sources.default_title(usize::MAX));
     let title = title.replace(|c: char| !holds(&c.to_string(), names), "?");
     let mut builder = builder(options)?
@@ -213,8 +215,17 @@ fn with_header(plain: &Document<'_>, header: &[u8]) -> Option<Document<'static>>
 
 /// Gives the document the title and the author of the options.
 fn take_over(document: &mut Document<'_>, sources: &mut Sources<'_>) -> Result<()> {
-    if let Some(title) = &sources.options.title {
-        document.set_title(title).map_err(Error::refused)?;
+    match sources
+        .options
+        .title
+        .as_deref()
+        .map(|title| document.set_title(title))
+    {
+        Some(Err(error)) if document.is_html() => {
+            sources.warn_of_book(format_args!("only the database has the new title: {error}"));
+        }
+        Some(Err(error)) => return Err(Error::refused(error)),
+        _ => {}
     }
     let author = sources.options.author.as_deref();
     let has_author = author.is_some_and(|author| document.set_author(author).is_ok());
