@@ -129,8 +129,12 @@ fn stanza_len(lines: &[Line<'_>], habits: &Habits) -> usize {
             (1, _) => is_code(last),
             _ => is_code(next[0].text),
         };
+        let are_paragraphs = !habits.is_spaced
+            && [piece, next]
+                .iter()
+                .all(|piece| habits.paragraph_indent == Some(piece[0].indent()));
         let belongs = next[0].tie == Tie::Broken
-            || (is_level || is_short(piece) && is_short(next)) && !is_edge();
+            || (is_level || is_short(piece) && is_short(next)) && !are_paragraphs && !is_edge();
         if !belongs
             || matches!(next[0].kind, Kind::Rule | Kind::Fixed)
             || is_item(&lines[len..], Form::Words)
@@ -151,10 +155,14 @@ fn form_of(lines: &[Line<'_>], is_whole: bool, habits: &Habits) -> Option<Form> 
     {
         return Some(Form::Words);
     }
-    let sentences = count(shape::ends_sentence);
+    let sentences = lines.iter().filter(|line| line.is_closed).count();
     let is_set_off =
         lines.len() > 1 || lines[0].indent() > habits.margin || lines[0].text.starts_with("$ ");
-    if is_set_off && 2 * sentences < lines.len() && 3 * count(shape::is_code) >= lines.len() {
+    let is_listing = || {
+        let code = count(shape::is_code);
+        3 * code >= lines.len() && (code >= lines.len().min(2) || shape::is_command(lines[0].text))
+    };
+    if is_set_off && 2 * sentences < lines.len() && is_listing() {
         return Some(Form::Fixed);
     }
     let is_speech = !habits.is_spaced && 4 * sentences >= 3 * lines.len();

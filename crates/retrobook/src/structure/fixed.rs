@@ -30,19 +30,8 @@ struct Signs {
 
 impl Signs {
     fn of(line: &Line<'_>, habits: &Habits, double_space: &Finder<'_>) -> Self {
-        // A search that never stops early is vectorised. Box drawing starts with 0xE2 0x94 to 0x96.
-        let is_hint = |any, byte| {
-            any | matches!(
-                byte,
-                b'\t' | b'|' | b'+' | b'/' | b'\\' | b'=' | 0x94..=0x96
-            )
-        };
         let text = line.text;
-        if line.width() > WIDEST
-            || !text.bytes().fold(false, is_hint)
-                && !text.ends_with(['_', '.', '#', '*'])
-                && double_space.find(text.as_bytes()).is_none()
-        {
+        if line.width() > WIDEST || !could_have_signs(text, double_space) {
             return Self::default();
         }
         let mut signs = Self::default();
@@ -74,8 +63,11 @@ impl Signs {
             }
             (word_end, previous) = (at, character);
         }
-        let is_justified = habits.width == Some(line.width()) && widest <= narrowest + 2;
-        signs.is_gapped = widest >= 3 && !is_justified;
+        if habits.width == Some(line.width()) && (habits.is_justified || widest <= narrowest + 2) {
+            // The gaps only fill the line.
+            (signs.edges, widest) = (0, 0);
+        }
+        signs.is_gapped = widest >= 3;
         if signs.is_gapped {
             // Numbers are flush right.
             signs.edges |= column(line.width());
@@ -83,6 +75,27 @@ impl Signs {
         signs.is_drawn = strokes > letters && line.kind != Kind::Rule;
         signs
     }
+}
+
+/// A quick test that nearly every line of prose fails.
+fn could_have_signs(text: &str, double_space: &Finder<'_>) -> bool {
+    let bytes = text.as_bytes();
+    // A search that never stops early is vectorised.
+    let is_stroke =
+        |any, &byte: &u8| any | matches!(byte, b'\t' | b'|' | b'+' | b'/' | b'\\' | b'=');
+    let is_box =
+        |any, (&lead, &next): (&u8, &u8)| any | (lead == 0xE2) & matches!(next, 0x94..=0x96);
+    let is_gap = |at: usize| !b".!?\"".contains(&bytes[at - 1]) || bytes[at + 2] == b' ';
+    bytes.iter().fold(false, is_stroke)
+        || bytes.iter().zip(&bytes[1..]).fold(false, is_box)
+        || text.ends_with(['_', '#', '*'])
+        || double_space.find_iter(bytes).any(is_gap)
+}
+
+/// Whether a word of `line` starts at one of `edges`.
+fn has_word_at(line: &Line<'_>, edges: Columns) -> bool {
+    let mut spaces = line.text.chars().take(WIDEST).zip(line.indent() + 1..);
+    edges != 0 && spaces.any(|(character, next)| character == ' ' && edges & column(next) != 0)
 }
 
 pub(super) fn find(lines: &mut [Line<'_>], habits: &Habits) {
@@ -101,7 +114,10 @@ pub(super) fn find(lines: &mut [Line<'_>], habits: &Habits) {
                 || signs.is_drawn && (above.is_drawn || above.is_gapped)
                 || signs.is_gapped && above.is_drawn;
             // A row with a long first cell, or the rest of a long last one.
-            let goes_on = table_edges & (signs.edges | column(chunk[index].indent())) != 0;
+            let goes_on = table_edges & (signs.edges | column(chunk[index].indent())) != 0
+                || index + 1 == chunk.len()
+                    && !chunk[index].is_closed
+                    && has_word_at(&chunk[index], table_edges);
             if is_pair {
                 table_edges |= shared;
                 fixed += fix(&mut chunk[index - 1]) + fix(&mut chunk[index]);
@@ -136,6 +152,7 @@ fn spread(chunk: &mut [Line<'_>], fixed: usize) {
     let left = chunk[first..=last].iter().map(Line::indent).min();
     let belongs = |line: &&mut Line<'_>| match line.kind {
         Kind::Heading(_) => false,
+        Kind::Words if line.is_closed => false,
         Kind::Words if left > Some(0) && Some(line.indent()) >= left => line.length() < 50,
         Kind::Words => line.text.contains("   "),
         Kind::Rule | Kind::Fixed => true,

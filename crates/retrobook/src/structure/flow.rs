@@ -44,9 +44,8 @@ fn opens_paragraph(lines: &[Line<'_>], habits: &Habits) -> bool {
     };
     line.indent() == next.indent()
         && (habits.paragraph_indent == Some(next.indent()) || after.first().is_some_and(falls_back))
-        && !shape::opens_small(next.text)
-        && (shape::ends_sentence(line.text)
-            || !line.is_full(next, loosely(habits.width.unwrap_or(WIDE))))
+        && !next.opens_small
+        && (line.is_closed || !line.is_full(next, loosely(habits.width.unwrap_or(WIDE))))
 }
 
 /// Whether `next` has the place and the start that a further line of `run` would have.
@@ -62,13 +61,14 @@ fn may_go_on(run: &[Line<'_>], next: &Line<'_>, widest: usize, habits: &Habits) 
     {
         return false;
     }
-    let is_closed = shape::ends_sentence(line.text);
     if let Some((sign, _)) = shape::item(next.text) {
         // Wrapping can bring a dash, a number or the word "o" to the start of a line.
         let is_chance = match sign {
             ItemSign::Bullet('o') => next.indent() <= line.indent(),
             ItemSign::Dash | ItemSign::Number => {
-                !is_closed && next.indent() <= line.indent() && shape::item(first.text).is_none()
+                !line.is_closed
+                    && next.indent() <= line.indent()
+                    && shape::item(first.text).is_none()
             }
             ItemSign::Bullet(_) | ItemSign::Quote => false,
         };
@@ -76,7 +76,7 @@ fn may_go_on(run: &[Line<'_>], next: &Line<'_>, widest: usize, habits: &Habits) 
             return false;
         }
     }
-    if is_closed {
+    if line.is_closed {
         let own = widest.max(next.width()).min(WIDEST);
         let width = habits.width.map_or(own, |width| width.min(own));
         // Where nothing else parts paragraphs, a line that is a little short does.
@@ -89,7 +89,7 @@ fn may_go_on(run: &[Line<'_>], next: &Line<'_>, widest: usize, habits: &Habits) 
         }
     }
     let shift = next.indent().abs_diff(line.indent());
-    let hangs = || !is_closed || shape::item(first.text).is_some() || habits.is_spaced;
+    let hangs = || !line.is_closed || shape::item(first.text).is_some() || habits.is_spaced;
     shift == 0
         || run.len() == 1 && shift <= DEEPEST_INDENT && (next.indent() < line.indent() || hangs())
         || shift == 1 && line.runs_into(next)
@@ -128,13 +128,17 @@ fn prose_width(run: &[Line<'_>], widest: usize, habits: &Habits) -> Option<usize
     let full = |width| count(&|line, next| line.is_full(next, width));
     let open = count(&|line, next| line.runs_into(next));
     let is_listing = || 2 * run.iter().filter(|line| shape::is_code(line.text)).count() > run.len();
-    if !shape::ends_sentence(run[ends].text) && is_listing() {
+    if !run[ends].is_closed && is_listing() {
         return None;
     }
     if let Some(width) = habits.width {
         let nearly_full = full(loosely(width));
         // Verse and lists start every line afresh. Prose does so by chance, and then they are full.
-        let starts_afresh = open == 0 && (nearly_full < ends || ends > 3 && full(width) < ends);
+        let could_be_verse = habits.is_verse || ends > 3 || run[1].indent() > habits.margin + 1;
+        let starts_afresh = open == 0
+            && (nearly_full < ends
+                || could_be_verse && full(width) < ends
+                || habits.is_verse && ends > 1);
         if 2 * nearly_full >= ends && !starts_afresh {
             return Some(width);
         }
@@ -146,7 +150,11 @@ fn prose_width(run: &[Line<'_>], widest: usize, habits: &Habits) -> Option<usize
             let cut = count(&|line, next| {
                 line.text.ends_with(char::is_alphabetic) && line.runs_into(next)
             });
-            ends >= 4 && full(widest) == ends && 3 * cut >= 2 * ends
+            let is_strict = ends >= 4 && full(widest) == ends && 3 * cut >= 2 * ends;
+            // Amid prose, such lines are more likely a quoted letter than a poem without capitals.
+            let is_quoted =
+                habits.width > Some(widest) && !habits.is_verse && widest > 45 && ends >= 2;
+            is_strict || is_quoted && 2 * cut >= ends && 4 * full(loosely(widest)) >= 3 * ends
         }
         _ => 2 * open >= ends && 4 * full(loosely(widest)) >= 3 * ends,
     };

@@ -16,7 +16,11 @@ pub(super) const WIDE: usize = 55;
 pub(super) struct Habits {
     /// The column at which prose was wrapped.
     pub(super) width: Option<usize>,
-    /// The column at which most lines start.
+    /// Whether spaces were added to make the lines end at `width`.
+    pub(super) is_justified: bool,
+    /// Whether lines start with a capital even within a sentence.
+    pub(super) is_verse: bool,
+    /// The column at which the text starts, apart from what stands out to its left.
     pub(super) margin: usize,
     /// The column at which paragraphs start, if that is not the margin.
     pub(super) paragraph_indent: Option<usize>,
@@ -29,7 +33,7 @@ pub(super) struct Habits {
 impl Habits {
     pub(super) fn of(lines: &[Line<'_>]) -> Self {
         let width = wrap_width(lines, 0);
-        let (margin, _) = commonest(lines.iter().map(Line::indent));
+        let margin = margin(lines);
         let first_lines = pairs(lines).filter(|(line, next)| {
             line.indent() > margin
                 && next.indent() == margin
@@ -42,8 +46,17 @@ impl Habits {
         // A wrapped paragraph seldom has more lines than this, and any other has one.
         let lines_in_paragraph = if width.is_some() { 40 } else { 2 };
         let spaces = gaps.clone().count();
+        let within = pairs(lines).filter(|(line, next)| !line.is_closed && next.gap == 0);
+        let (mut open, mut small, mut flush) = (0, 0, 0);
+        for (line, next) in within {
+            open += 1;
+            small += usize::from(next.opens_small);
+            flush += usize::from(Some(line.width()) == width);
+        }
         Self {
             width,
+            is_justified: 2 * flush > open,
+            is_verse: 3 * small < open,
             margin,
             paragraph_indent: (indented >= 2 && indented * 60 >= lines.len()).then_some(indent),
             is_spaced: spaces * lines_in_paragraph > lines.len() && spaces >= indented,
@@ -84,7 +97,7 @@ fn cuts<'l, 'a>(lines: &'l [Line<'a>]) -> impl Iterator<Item = (&'l Line<'a>, &'
     pairs(lines).filter(|(line, next)| {
         (NARROWEST / 2..=WIDEST).contains(&line.width())
             && line.text.ends_with(char::is_alphabetic)
-            && (shape::opens_small(next.text) || line.runs_into(next))
+            && (next.opens_small || line.runs_into(next))
     })
 }
 
@@ -92,7 +105,7 @@ fn cuts<'l, 'a>(lines: &'l [Line<'a>]) -> impl Iterator<Item = (&'l Line<'a>, &'
 fn wrap_width(lines: &[Line<'_>], gap: u8) -> Option<usize> {
     let (mut votes, mut voters) = ([0_usize; WIDEST + 1], 0);
     for (line, next) in cuts(lines).filter(|(_, next)| next.gap == gap) {
-        let widths = votes[line.width()..].iter_mut().take(line.room_for(next));
+        let widths = votes[line.width()..].iter_mut().take(next.room());
         widths.for_each(|votes| *votes += 1);
         voters += 1;
     }
@@ -110,6 +123,17 @@ fn wrap_width(lines: &[Line<'_>], gap: u8) -> Option<usize> {
         wider.map(|line| line.text.len()).sum::<usize>()
     };
     (is_explained && bytes(width + width / 3) * 3 < bytes(0)).then_some(width)
+}
+
+/// The first column at which a good share of the text starts.
+fn margin(lines: &[Line<'_>]) -> usize {
+    let mut bytes = [0; WIDEST + 1];
+    lines
+        .iter()
+        .for_each(|line| bytes[line.indent()] += line.text.len());
+    let share = bytes.iter().sum::<usize>() / 6;
+    let first = bytes.iter().position(|&bytes| bytes > share);
+    first.unwrap_or(peak(&bytes).0)
 }
 
 /// Whether lines end at commas far more often than chance would have it, as in verse.

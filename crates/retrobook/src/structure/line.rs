@@ -61,6 +61,12 @@ pub(super) struct Line<'a> {
     pub(super) tie: Tie,
     /// Whether it starts with a link.
     pub(super) is_link: bool,
+    /// Whether it ends a sentence.
+    pub(super) is_closed: bool,
+    /// Whether it starts with a small letter, or with one of a script that has no capitals.
+    pub(super) opens_small: bool,
+    /// The columns that its first word would have taken at the end of the line before.
+    room: u8,
 }
 
 impl Line<'_> {
@@ -90,25 +96,31 @@ impl Line<'_> {
 
     /// Whether it ends so late that the first word of `next` would have passed `width`.
     pub(super) fn is_full(&self, next: &Self, width: usize) -> bool {
-        self.width() + self.room_for(next) > width
+        self.width() + next.room() > width
     }
 
-    /// The columns that the first word of `next` would have taken at the end of this line.
-    pub(super) fn room_for(&self, next: &Self) -> usize {
-        if next.text.starts_with(shape::is_unspaced) {
-            // A character, and the punctuation that may not start a line.
-            return 4;
-        }
-        let word = next.text.bytes().take(WIDEST).take_while(|&b| b != b' ');
-        1 + word.filter(|byte| byte & 0xC0 != 0x80).count()
+    pub(super) fn room(&self) -> usize {
+        self.room.into()
     }
 
     /// Whether `next` goes on with a sentence that this line leaves open.
     pub(super) fn runs_into(&self, next: &Self) -> bool {
-        !shape::ends_sentence(self.text)
-            && (shape::opens_small(next.text)
-                || shape::is_capitals(self.text) && shape::is_capitals(next.text))
+        let is_shouted = |line: &Self| shape::is_capitals(line.text) && !line.text.contains('=');
+        !self.is_closed && (next.opens_small || is_shouted(self) && is_shouted(next))
     }
+}
+
+fn room_for_first_word(text: &str) -> u8 {
+    if text.starts_with(shape::is_unspaced) {
+        // A character, and the punctuation that may not start a line.
+        return 4;
+    }
+    let word = text.bytes().take(WIDEST).take_while(|&byte| byte != b' ');
+    1 + word.filter(|&byte| starts_character(byte)).count() as u8
+}
+
+fn starts_character(byte: u8) -> bool {
+    byte & 0xC0 != 0x80
 }
 
 /// The column after `character`, which stands at `column`.
@@ -120,12 +132,17 @@ pub(super) fn advance(column: usize, character: char) -> usize {
 }
 
 fn column_after(column: usize, text: &str) -> usize {
-    // A search that never stops early is vectorised.
-    let is_odd = |any, byte: u8| any | (byte == b'\t') | !byte.is_ascii();
-    if text.len() > 8 * WIDEST || !text.bytes().fold(false, is_odd) {
+    if text.len() > 8 * WIDEST {
         return column + text.len();
     }
-    text.chars().fold(column, advance)
+    // These bytes start every character that is not one column wide, or nearly. A search that never
+    // stops early is vectorised.
+    let is_odd = |byte| matches!(byte, b'\t' | 0xCC | 0xCD | 0xE0 | 0xE1 | 0xE3..);
+    match text.bytes().fold(false, |any, byte| any | is_odd(byte)) {
+        true => text.chars().fold(column, advance),
+        false if text.is_ascii() => column + text.len(),
+        false => column + text.chars().count(),
+    }
 }
 
 pub(super) fn split<'a>(text: &'a str, out: &mut Composer) -> Result<Vec<Line<'a>>> {
@@ -158,6 +175,9 @@ pub(super) fn split<'a>(text: &'a str, out: &mut Composer) -> Result<Vec<Line<'a
                 kind: if is_rule { Kind::Rule } else { Kind::Words },
                 tie,
                 is_link: false,
+                is_closed: shape::ends_sentence(words),
+                opens_small: shape::opens_small(words),
+                room: room_for_first_word(words),
             });
             (gap, tie) = (0, Tie::Open);
         }

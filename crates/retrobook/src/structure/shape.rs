@@ -8,7 +8,8 @@ const BULLETS: [char; 9] = ['*', '•', '·', '∙', '■', '►', '○', '+', '
 
 /// The last character, apart from closing quotes and brackets.
 pub(super) fn last_sign(text: &str) -> Option<char> {
-    text.trim_end_matches(CLOSERS).chars().next_back()
+    text.chars()
+        .rfind(|c| c.is_ascii_alphanumeric() || !CLOSERS.contains(c))
 }
 
 pub(super) fn ends_sentence(text: &str) -> bool {
@@ -28,7 +29,6 @@ fn initial(text: &str) -> Option<char> {
     first.filter(|c| c.is_alphabetic())
 }
 
-/// Whether it starts with a small letter, or with one of a script that has no capitals.
 pub(super) fn opens_small(text: &str) -> bool {
     initial(text).is_some_and(|letter| !letter.is_uppercase())
 }
@@ -107,7 +107,7 @@ pub(super) enum ItemSign {
     Bullet(char),
     /// It starts speech as often as an item.
     Dash,
-    /// `1.`, `(a)` or `[12]`.
+    /// `1.`, `2.1.`, `(a)` or `[12]`.
     Number,
     /// The `>` of quoted mail.
     Quote,
@@ -115,7 +115,7 @@ pub(super) enum ItemSign {
 
 /// The sign of an item, and the text after it.
 pub(super) fn item(text: &str) -> Option<(ItemSign, &str)> {
-    const LONGEST_SIGN: usize = 7;
+    const LONGEST_SIGN: usize = 9;
     if let Some(rest) = text.strip_prefix('>') {
         return Some((ItemSign::Quote, rest.trim_start()));
     }
@@ -131,8 +131,18 @@ pub(super) fn item(text: &str) -> Option<(ItemSign, &str)> {
             .iter()
             .all(|b| b.is_ascii_digit() || b"ivx".contains(b)),
     };
+    let is_abbreviation =
+        |number: &str| number.contains('.') && number.starts_with(char::is_lowercase);
     let sign = match sign.strip_suffix(['.', ')', ']']) {
-        Some(number) if is_number(number.trim_start_matches(['(', '['])) => ItemSign::Number,
+        Some(number)
+            if number
+                .trim_start_matches(['(', '['])
+                .split('.')
+                .all(is_number)
+                && !is_abbreviation(number) =>
+        {
+            ItemSign::Number
+        }
         None if is_alone && BULLETS.contains(&first) => ItemSign::Bullet(first),
         None if is_alone && matches!(first, '-' | '–' | '—') => ItemSign::Dash,
         _ => return None,
@@ -143,7 +153,9 @@ pub(super) fn item(text: &str) -> Option<(ItemSign, &str)> {
 /// Whether it starts with the prompt of a shell, or as only a line of a program does.
 pub(super) fn is_command(text: &str) -> bool {
     let starts = ["$ ", "# ", "#!", "#include", "#define", "//", "/*"];
-    text.starts_with(['$', '#', '/']) && starts.iter().any(|start| text.starts_with(start))
+    text.starts_with(['$', '#', '/'])
+        && starts.iter().any(|start| text.starts_with(start))
+        && !text[1..].starts_with("  ")
 }
 
 /// Whether it is more likely a command or a line of a program than words.

@@ -108,7 +108,7 @@ impl<'a> Text<'a> {
                     in_link = link.is_some();
                 }
             }
-            after_sentence = marks.peek().is_some() && shape::ends_sentence(line.text);
+            after_sentence = line.is_closed;
         }
     }
 }

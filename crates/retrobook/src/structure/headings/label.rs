@@ -50,7 +50,8 @@ impl<'a> Label<'a> {
     pub(super) fn of(line: &'a str) -> Option<Self> {
         let text = shape::unadorned(line).trim_matches('_');
         if let Some(rest) = text.strip_prefix('第') {
-            let (number, rest) = numerals::read_han(rest)?;
+            let (number, rest) = numerals::read_han(rest.trim_start())?;
+            let rest = rest.trim_start();
             let (word, rank) = vocabulary::counter(rest)?;
             let title = &rest[word.len()..];
             let is_sentence = title.starts_with(char::is_alphabetic) && title.contains('。');
@@ -60,7 +61,7 @@ impl<'a> Label<'a> {
                 title: title.trim_start(),
             });
         }
-        if shape::opens_lowercase(text) {
+        if !text.starts_with(|c: char| c.is_alphanumeric() && !c.is_lowercase()) {
             return None;
         }
         Self::word_first(text)

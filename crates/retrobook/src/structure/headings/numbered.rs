@@ -1,6 +1,9 @@
 //! Headings whose numbers run in sequence, with text between them.
 
-use std::{collections::HashMap, ops::Range};
+use std::{
+    collections::{HashMap, HashSet},
+    ops::Range,
+};
 
 use super::{
     heading::{Heading, Outline, Sort},
@@ -23,21 +26,31 @@ struct Candidate<'a> {
     lines: Range<usize>,
     label: Label<'a>,
     number: u32,
-    /// The bytes of other text up to the next of its series.
-    body: usize,
+    /// Whether it looks like a heading. If not, it needs its place among others that do.
+    has_the_shape: bool,
+    /// The bytes before it that are in no candidate.
+    text_before: usize,
+    /// The same for the next of its series.
+    text_before_next: usize,
 }
 
 /// Candidates of one series whose numbers follow each other.
 struct Sequence {
     series: Series,
     members: Vec<usize>,
-    /// The median of their bodies.
+    /// The median of the bytes of other text that follow each.
     body: usize,
 }
 
 pub(super) fn find(outline: &mut Outline<'_, '_>) -> Result<()> {
     let candidates = candidates(outline)?;
     let mut sequences = sequences(&candidates);
+    sequences.retain(|Sequence { members, .. }| {
+        let shapely = members
+            .iter()
+            .filter(|&&member| candidates[member].has_the_shape);
+        3 * shapely.count() >= 2 * members.len()
+    });
     drop_printed_contents(&mut sequences);
     let (mut sure, doubtful): (Vec<_>, Vec<_>) = sequences
         .into_iter()
@@ -64,26 +77,27 @@ fn candidates<'a>(outline: &mut Outline<'_, 'a>) -> Result<Vec<Candidate<'a>>> {
     let lines = outline.lines;
     let mut candidates: Vec<Candidate<'_>> = Vec::new();
     let mut words = HashMap::<Series, HashMap<String, u32>>::new();
-    // For each series, its last candidate and the bytes of other text before that.
-    let mut last = HashMap::<Series, (usize, usize)>::new();
+    let mut last = HashMap::<Series, usize>::new();
     let mut text = 0;
     for piece in pieces(lines) {
         let first = &lines[piece.start];
         let follows_one = candidates
             .last()
             .is_some_and(|last| last.lines.end == piece.start);
-        let label = (outline.has_room(piece.clone()) && !first.is_link)
-            .then(|| outline.is_set_off(piece.start) || follows_one)
-            .and_then(|is_set_off| is_set_off.then(|| Label::of(first.text))?)
-            .filter(|label| has_the_shape(label, &piece, outline));
-        let Some(label) = label else {
+        let could_be = (follows_one || outline.is_set_off(piece.start))
+            && !first.is_link
+            && outline.has_room(piece.clone());
+        let label = could_be.then(|| Label::of(first.text)).flatten();
+        let has_the_shape = label.is_some_and(|label| has_the_shape(&label, &piece, outline));
+        let Some(label) = label.filter(|_| {
+            has_the_shape || is_parted(lines, piece.start) && is_parted(lines, piece.end)
+        }) else {
             text += lines[piece.end - 1].end() - first.at;
             continue;
         };
         outline.spend()?;
-        let before = last.insert(label.series, (candidates.len(), text));
-        if let Some((index, text_before)) = before {
-            candidates[index].body = text - text_before;
+        if let Some(before) = last.insert(label.series, candidates.len()) {
+            candidates[before].text_before_next = text;
         }
         let number = match label.number {
             Number::Read(number) => number,
@@ -97,11 +111,13 @@ fn candidates<'a>(outline: &mut Outline<'_, 'a>) -> Result<Vec<Candidate<'a>>> {
             lines: piece,
             label,
             number,
-            body: 0,
+            has_the_shape,
+            text_before: text,
+            text_before_next: text,
         });
     }
-    for (index, text_before) in last.into_values() {
-        candidates[index].body = text - text_before;
+    for index in last.into_values() {
+        candidates[index].text_before_next = text;
     }
     Ok(candidates)
 }
@@ -159,10 +175,19 @@ fn sequences(candidates: &[Candidate<'_>]) -> Vec<Sequence> {
         }
     }
     for sequence in &mut sequences {
-        let mut bodies: Vec<_> = sequence
-            .members
-            .iter()
-            .map(|&m| candidates[m].body)
+        let members = sequence.members.iter().map(|&member| &candidates[member]);
+        let last = members
+            .clone()
+            .next_back()
+            .map(|last| last.text_before_next);
+        let ends = members
+            .clone()
+            .skip(1)
+            .map(|next| next.text_before)
+            .chain(last);
+        let mut bodies: Vec<_> = members
+            .zip(ends)
+            .map(|(member, end)| end - member.text_before)
             .collect();
         let middle = (bodies.len() - 1) / 2;
         sequence.body = *bodies.select_nth_unstable(middle).1;
@@ -280,7 +305,7 @@ fn drop_back_matter(sequences: &mut Vec<Sequence>, candidates: &[Candidate<'_>])
     let starts_late =
         |sequence: &Sequence| candidates[sequence.members[0]].lines.start > last_chapter;
     let early = sequences.iter().filter(|sequence| !starts_late(sequence));
-    let early: std::collections::HashSet<_> = early.map(|sequence| sequence.series).collect();
+    let early: HashSet<_> = early.map(|sequence| sequence.series).collect();
     sequences.retain(|sequence| {
         !matches!(sequence.series, Series::Known(..))
             || !is_minor(sequence)

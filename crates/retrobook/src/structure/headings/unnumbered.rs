@@ -7,6 +7,7 @@ use std::{
 
 use super::{
     heading::{Heading, Outline, Sort},
+    label::Label,
     vocabulary::{self, Rank},
 };
 use crate::{
@@ -32,7 +33,7 @@ pub(super) fn find(outline: &mut Outline<'_, '_>) -> Result<()> {
         let (index, line) = (piece.start, &lines[piece.start]);
         let could_be = line.length() <= LONGEST
             && !line.is_link
-            && outline.is_set_off(index)
+            && (outline.is_set_off(index) || line.indent() < outline.habits.margin)
             && outline.has_room(piece.clone())
             && line.text.contains(char::is_alphabetic);
         if could_be && let Some(sort) = sort_of(index, &mut listed, has_chapters, outline) {
@@ -42,21 +43,32 @@ pub(super) fn find(outline: &mut Outline<'_, '_>) -> Result<()> {
     }
     keep_those_with_text(&mut candidates, outline);
 
-    let mut sorts = HashMap::<Sort, (usize, HashSet<&str>)>::new();
+    let mut sorts = HashMap::<Sort, (usize, HashMap<&str, usize>)>::new();
     for candidate in &candidates {
         let (count, texts) = sorts.entry(candidate.sort).or_default();
         *count += 1;
-        texts.insert(lines[candidate.lines.start].text);
+        *texts.entry(lines[candidate.lines.start].text).or_default() += 1;
     }
-    for candidate in candidates {
+    let known: HashSet<Sort> = outline
+        .headings
+        .iter()
+        .map(|heading| heading.sort)
+        .collect();
+    for mut candidate in candidates {
         let (count, texts) = &sorts[&candidate.sort];
+        let text = lines[candidate.lines.start].text;
+        // The names of those who speak in a play come back again and again.
+        let is_varied = 2 * texts.len() > *count;
         let is_convincing = match candidate.sort {
             Sort::Named | Sort::Underlined(_) => true,
-            Sort::Plain => texts.len() >= 2 * FEWEST && 2 * texts.len() > *count,
-            // The names of those who speak in a play come back again and again.
-            _ => texts.len() >= FEWEST && 2 * texts.len() > *count,
+            Sort::Plain => is_varied && texts.len() >= 2 * FEWEST && texts[text] < FEWEST,
+            _ => is_varied && texts.len() >= FEWEST,
         };
         if is_convincing {
+            let numbered = Label::of(text).map(|label| Sort::Numbered(label.series));
+            candidate.sort = numbered
+                .filter(|sort| known.contains(sort))
+                .unwrap_or(candidate.sort);
             outline.add(candidate);
         }
     }
@@ -109,7 +121,11 @@ fn sort_of(
     let (lines, habits) = (outline.lines, outline.habits);
     let (line, next) = (&lines[index], lines.get(index + 1)?);
     let text = shape::unadorned(line.text);
-    if next.kind == Kind::Rule && next.is_close() && next.length().abs_diff(line.length()) <= 3 {
+    if next.kind == Kind::Rule
+        && outline.is_set_off(index)
+        && next.is_close()
+        && next.length().abs_diff(line.length()) <= 3
+    {
         return next.text.chars().next().map(Sort::Underlined);
     }
     let last_sign = shape::last_sign(text)?;
@@ -121,17 +137,23 @@ fn sort_of(
     {
         return None;
     }
-    let is_alone = !next.is_close() || !habits.is_spaced;
+    let is_alone = outline.is_set_off(index) && (!next.is_close() || !habits.is_spaced);
     let is_capitals = shape::is_capitals(text);
     let is_outdented = line.indent() + 2 <= habits.margin && next.indent() >= line.indent() + 2;
     let is_phrase = last_sign.is_alphanumeric()
         && !shape::opens_lowercase(text)
         && !shape::opens_quote(text)
         && !shape::is_code(text);
-    if is_outdented && is_phrase && !has_chapters && line.length() <= LONGEST / 2 {
+    let is_below_one = || is_parted(lines, index) || lines[index - 1].indent() < line.indent();
+    if is_outdented
+        && is_below_one()
+        && is_phrase
+        && !has_chapters
+        && line.length() <= LONGEST * 3 / 4
+    {
         return Some(Sort::Outdented(line.indent()));
     }
-    if is_alone && !shape::opens_quote(text) {
+    if is_alone && !listed.is_empty() && !shape::opens_quote(text) {
         let letters: String = shape::letters(text).collect();
         if listed.get(&letters).is_some_and(|&entry| entry < index) {
             listed.remove(&letters);

@@ -1,5 +1,7 @@
 //! The words that name the parts of a book, in the languages that most old e-books are in.
 
+use std::borrow::Cow;
+
 /// How large a part is. The larger comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Rank {
@@ -156,6 +158,11 @@ const NAMES: &[&str] = &[
     "введение",
     "пролог",
     "эпилог",
+    "目录",
+    "目次",
+    "序",
+    "前言",
+    "后记",
 ];
 /// What is numbered all through a book without dividing it.
 const CAPTIONS: &[&str] = &[
@@ -175,10 +182,20 @@ const CAPTIONS: &[&str] = &[
     "figura",
 ];
 
-fn find(words: &[&'static str], text: &str) -> Option<&'static str> {
+/// `text` in a form that [`find`] can match: it only knows the case of ASCII.
+fn folded(text: &str) -> Cow<'_, str> {
     const LONGEST: usize = 32;
-    let lower = (text.len() <= LONGEST).then(|| text.to_lowercase())?;
-    words.iter().copied().find(|&word| word == lower)
+    match text.is_ascii() || text.len() > LONGEST {
+        true => text.into(),
+        false => text.to_lowercase().into(),
+    }
+}
+
+fn find(words: &[&'static str], folded: &str) -> Option<&'static str> {
+    words
+        .iter()
+        .copied()
+        .find(|word| word.eq_ignore_ascii_case(folded))
 }
 
 /// The known word for a numbered part that `word` is.
@@ -189,7 +206,8 @@ pub(super) fn division(word: &str) -> Option<(&'static str, Rank)> {
         (VOLUMES, Rank::Volume),
         (SECTIONS, Rank::Section(1)),
     ];
-    let known = |(words, rank)| Some((find(words, word)?, rank));
+    let word = folded(word);
+    let known = |(words, rank)| Some((find(words, &word)?, rank));
     ranks.into_iter().find_map(known)
 }
 
@@ -213,9 +231,9 @@ pub(super) fn counter(text: &str) -> Option<(&'static str, Rank)> {
 }
 
 pub(super) fn is_name(text: &str) -> bool {
-    find(NAMES, text.trim_matches(['.', ':', '_'])).is_some()
+    find(NAMES, &folded(text.trim_matches(['.', ':', '_']))).is_some()
 }
 
 pub(super) fn is_caption(word: &str) -> bool {
-    find(CAPTIONS, word).is_some()
+    find(CAPTIONS, &folded(word)).is_some()
 }
