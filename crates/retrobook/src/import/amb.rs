@@ -58,11 +58,21 @@ impl Labels {
         Ok(())
     }
 
-    /// A label that leads to several articles, such as "Next", names none of them, and the article
-    /// goes on from the one before. One that no link leads to has only the name of its file.
+    /// The label of the first link. One such as "Next" or "part 2" only says that the article goes
+    /// on from the one before. An article that no link leads to has just the name of its file.
     fn of(&self, article: &str) -> Option<String> {
         match self.by_article.get(article) {
-            Some(labels) => labels.iter().find(|&label| self.uses[label] == 1).cloned(),
+            Some(labels) => {
+                let is_sequel = |label: &str| {
+                    label
+                        .strip_prefix("part ")
+                        .is_some_and(|number| number.parse::<u32>().is_ok())
+                };
+                labels
+                    .first()
+                    .filter(|&label| self.uses[label] == 1 && !is_sequel(label))
+                    .cloned()
+            }
             None => Some(
                 article
                     .rsplit_once('.')

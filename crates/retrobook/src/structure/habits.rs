@@ -2,10 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{
-    line::{Line, WIDEST},
-    shape,
-};
+use super::line::{Line, WIDEST};
 
 /// No text was wrapped more narrowly.
 pub(super) const NARROWEST: usize = 30;

@@ -60,35 +60,33 @@ pub(super) fn find(text: &Text<'_>, outline: &mut Outline<'_, '_>) -> Result<()>
     Ok(())
 }
 
-/// The heading at `start` whose words are `name`, but for what the format cut off.
+/// The heading at `start` whose words are `name`, but for what was cut off to make that fit.
 fn named_lines(start: usize, name: &str, outline: &Outline<'_, '_>) -> Option<Range<usize>> {
     /// A longer line with text right after it is a paragraph whose first words gave the name.
     const SHORT: usize = 80;
     let lines = outline.lines;
-    let mut range = piece_at(lines, start);
-    if !outline.has_room(range.clone()) || !shape::starts_alike(lines[start].text, name) {
-        return None;
-    }
-    let block_end = (range.end..start + MOST_LINES).find(|&end| is_parted(lines, end));
-    let words = |range: Range<usize>| {
+    let words = |range: Range<usize>| -> String {
         lines[range]
             .iter()
             .flat_map(|line| shape::letters(line.text))
+            .collect()
     };
-    let wanted = shape::letters(name).count();
-    if let Some(end) = block_end
-        && words(range.clone()).count() < wanted
-        && outline.has_room(start..end)
-        && words(start..end).take(wanted).eq(shape::letters(name))
-    {
-        range.end = end;
-    }
-    let is_short = range.len() == 1 && lines[start].length() <= SHORT;
+    let name: String = shape::letters(name).collect();
+    let piece = piece_at(lines, start);
+    let block_end = (piece.end..=start + MOST_LINES).find(|&end| is_parted(lines, end));
+    let ranges = [Some(piece.clone()), block_end.map(|end| start..end)]
+        .into_iter()
+        .flatten();
+    let mut ranges = ranges.filter(|range| !name.is_empty() && outline.has_room(range.clone()));
+    let range = ranges.find(|range| words(range.clone()).contains(&name))?;
+
+    let first = &lines[start];
+    let is_short = range.len() == 1 && first.length() <= SHORT;
     let is_alone = is_parted(lines, start) && is_parted(lines, range.end);
-    let is_whole = words(range.clone()).count() <= wanted;
-    let is_sentence = shape::ends_sentence(lines[range.end - 1].text)
-        && !shape::is_capitals(lines[start].text)
-        && Label::of(lines[start].text).is_none();
+    let is_whole = words(range.clone()) == name;
+    let is_sentence = lines[range.end - 1].is_closed
+        && !shape::is_capitals(first.text)
+        && Label::of(first.text).is_none();
     (is_whole || is_short && (is_alone || !is_sentence) || is_alone && !is_sentence)
         .then_some(range)
 }
