@@ -2,7 +2,7 @@
 
 use proptest::{collection::vec, prelude::*, string::string_regex};
 use retrobook::{
-    Book, ReadOptions, Source,
+    Book, Output, ReadOptions, Source,
     model::{Block, Document, Inline, Link, Paragraph, Role, Run},
 };
 
@@ -158,6 +158,19 @@ fn verse_keeps_its_lines_and_indents() {
         texts(&plain(&book(&[italian; 20])), Role::Body),
         [italian; 20]
     );
+}
+
+#[test]
+fn long_lines_of_verse_are_not_taken_for_wrapped_ones() {
+    let stanza = "Slowly the ferry went out from the harbour, and slowly the morning\n\
+        Rose on the fields of the island, where barley was standing in water.\n\
+        Nobody living remembered a season so wet and so windy,\n\
+        Not even he of the mill, who had counted the winters since boyhood.";
+    let found = texts(
+        &plain(&book(&[&["@"][..], &[stanza; 10]].concat())),
+        Role::Body,
+    );
+    assert_eq!(found[1..], [stanza; 10]);
 }
 
 #[test]
@@ -517,6 +530,26 @@ fn a_link_survives_the_joining_of_its_lines() {
         texts(&read(&book, true), Role::Preformatted),
         [wrapped(PROSE, 70, "", "").trim_end()]
     );
+}
+
+#[test]
+fn our_own_books_give_their_whole_chapter_names_back_once_each() {
+    let names = [
+        "The Adventure of the Late Ferry",
+        "The Adventure of the Idle Miller",
+        "III",
+    ];
+    let source = names
+        .map(|name| format!("# {name}\n\n{PROSE}\n\n"))
+        .concat();
+    let source = Source::bytes("a.md", source.as_bytes(), ReadOptions::default()).unwrap();
+    let (document, _) = source.read().unwrap();
+    for output in [Output::PalmDoc, Output::Amb] {
+        let mut bytes = Vec::new();
+        document.export(output, &mut bytes).unwrap();
+        let found = contents(&read(&bytes, false));
+        assert_eq!(found[usize::from(output == Output::Amb)..], names);
+    }
 }
 
 #[test]

@@ -58,15 +58,16 @@ impl Labels {
         Ok(())
     }
 
-    /// The label of the first link. One such as "Next" or "part 2" only says that the article goes
-    /// on from the one before. An article that no link leads to has just the name of its file.
+    /// The label of the first link. One such as "Next", "part 2" or "[12]" only says that the
+    /// article goes on from another. One that no link leads to has just the name of its file.
     fn of(&self, article: &str) -> Option<String> {
         match self.by_article.get(article) {
             Some(labels) => {
                 let is_sequel = |label: &str| {
-                    label
+                    let number = label
                         .strip_prefix("part ")
-                        .is_some_and(|number| number.parse::<u32>().is_ok())
+                        .or_else(|| label.strip_prefix('[')?.strip_suffix(']'));
+                    number.is_some_and(|number| number.parse::<u32>().is_ok())
                 };
                 labels
                     .first()

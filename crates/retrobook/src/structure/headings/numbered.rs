@@ -88,6 +88,10 @@ fn candidates<'a>(outline: &mut Outline<'_, 'a>) -> Result<Vec<Candidate<'a>>> {
             && !first.is_link
             && outline.has_room(piece.clone());
         let label = could_be.then(|| Label::of(first.text)).flatten();
+        // A scene may follow its act directly, but bare numbers that do so are a list.
+        let label = label.filter(|label| {
+            matches!(label.series, Series::Known(..)) || outline.is_set_off(piece.start)
+        });
         let has_the_shape = label.is_some_and(|label| has_the_shape(&label, &piece, outline));
         let Some(label) = label.filter(|_| {
             has_the_shape || is_parted(lines, piece.start) && is_parted(lines, piece.end)

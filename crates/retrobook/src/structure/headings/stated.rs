@@ -78,7 +78,12 @@ fn named_lines(start: usize, name: &str, outline: &Outline<'_, '_>) -> Option<Ra
         .into_iter()
         .flatten();
     let mut ranges = ranges.filter(|range| !name.is_empty() && outline.has_room(range.clone()));
-    let range = ranges.find(|range| words(range.clone()).contains(&name))?;
+    let Some(range) = ranges.find(|range| words(range.clone()).contains(&name)) else {
+        // The name may go on with a title that stands apart from its number.
+        let is_number = outline.has_room(piece.clone())
+            && Label::of(lines[start].text).is_some_and(|label| label.title.is_empty());
+        return (is_number && name.starts_with(&words(piece.clone()))).then_some(piece);
+    };
 
     let first = &lines[start];
     let is_short = range.len() == 1 && first.length() <= SHORT;
