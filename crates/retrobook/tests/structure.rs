@@ -544,7 +544,7 @@ fn our_own_books_give_their_whole_chapter_names_back_once_each() {
         .concat();
     let source = Source::bytes("a.md", source.as_bytes(), ReadOptions::default()).unwrap();
     let (document, _) = source.read().unwrap();
-    for output in [Output::PalmDoc, Output::Amb] {
+    for output in [Output::Palmdoc, Output::Amb] {
         let mut bytes = Vec::new();
         document.export(output, &mut bytes).unwrap();
         let found = contents(&read(&bytes, false));

@@ -63,12 +63,15 @@ pub(super) fn group<'l, 'a>(
                 }
             }
         };
-        let lines = &lines[start..start + len];
+        let (before, lines) = (lines[..start].last(), &lines[start..start + len]);
         let mut layout = match form {
             Form::Words => layout_of(lines, habits),
             _ => Layout::default(),
         };
-        if first.is_close() && (previous, form) == (Form::Words, Form::Words) {
+        // What a colon announces is set off, and what goes on directly is not.
+        let is_announced =
+            || habits.is_spaced && before.is_some_and(|line| line.text.ends_with(':'));
+        if first.is_close() && (previous, form) == (Form::Words, Form::Words) && !is_announced() {
             layout.space_above = Layout::TIGHT;
         } else if form == Form::Words && previous == form && usize::from(first.gap) > habits.gap + 1
         {
@@ -127,6 +130,7 @@ fn stanza_len(lines: &[Line<'_>], habits: &Habits) -> usize {
         let is_edge = || match (piece.len(), next.len()) {
             (1, 1) => is_code(next[0].text) && last.ends_with(':') && !is_code(last),
             (1, _) => is_code(last),
+            (_, 1) => is_code(next[0].text) || last.ends_with(':'),
             _ => is_code(next[0].text),
         };
         let are_paragraphs = !habits.is_spaced

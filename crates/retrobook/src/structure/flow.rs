@@ -104,6 +104,8 @@ fn judge(run: &mut [Line<'_>], widest: usize, habits: &Habits) {
     for index in 1..run.len() {
         let (line, next) = (&run[index - 1], &run[index]);
         let is_wrapped = match (width, habits.width) {
+            // A listing is not wrapped with the prose around it.
+            (Some(width), _) if line.width() > width + 4 && shape::is_code(line.text) => false,
             (Some(width), _) => {
                 line.is_full(next, at_least(width))
                     || 2 * line.width() > width && line.runs_into(next)

@@ -154,7 +154,8 @@ impl<'w> Writer<'w> {
         for (index, line) in lines.iter().enumerate() {
             let next = lines.get(index + 1);
             let wrapped = next.filter(|next| next.tie == Tie::Wrapped);
-            if keeps_indents && line.tie != Tie::Wrapped {
+            // One space is a slip more often than an indent.
+            if keeps_indents && line.tie != Tie::Wrapped && line.indent() > left + 1 {
                 self.spaces((line.indent() - left).min(DEEPEST_INDENT));
             }
             self.is_flowing = wrapped.is_some() || line.tie == Tie::Wrapped || !keeps_indents;
