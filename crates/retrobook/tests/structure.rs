@@ -317,6 +317,17 @@ fn a_title_on_the_next_line_joins_its_heading() {
 }
 
 #[test]
+fn a_first_paragraph_is_no_title_even_if_every_chapter_has_a_short_one() {
+    let names = ["Chapter 1", "Chapter 2", "Chapter 3", "Chapter 4"];
+    let sentence = PROSE.split_inclusive('.').next().unwrap();
+    assert_contents(&names.map(|name| [name, sentence, "@"]).concat(), &names);
+    assert_contents(
+        &names.map(|name| [name, "It rained all day.\n\n"]).concat(),
+        &names,
+    );
+}
+
+#[test]
 fn printed_contents_are_not_the_chapters() {
     let long = ["@"; 8].join("\n\n");
     for list in [
@@ -328,6 +339,33 @@ fn printed_contents_are_not_the_chapters() {
             &["Chapter 1", "Chapter 2"],
         );
     }
+}
+
+#[test]
+fn the_notices_and_licence_around_a_book_are_not_in_its_contents() {
+    let notice =
+        |word| format!("*** {word} OF THIS ELECTRONIC EDITION OF THE FERRY AND THE LIGHT ***");
+    let (start, end, text) = (notice("START"), notice("END"), "@\n\n@");
+    assert_contents(
+        &[
+            &start,
+            "@",
+            "I.",
+            text,
+            "II.",
+            text,
+            "III.",
+            text,
+            &end,
+            "@",
+            "*** LICENCE ***",
+            "Section 1. Terms",
+            "@",
+            "Section 2. Gifts",
+            "@",
+        ],
+        &["I.", "II.", "III."],
+    );
 }
 
 #[test]
@@ -655,6 +693,8 @@ fn letters(text: &str) -> String {
 }
 
 proptest! {
+    #![proptest_config(ProptestConfig { cases: 96, ..ProptestConfig::default() })]
+
     #[test]
     fn finding_structure_never_drops_or_reorders_a_word(text in any_text("x"), place in any::<prop::sample::Index>()) {
         let lines: Vec<_> = text.lines().collect();

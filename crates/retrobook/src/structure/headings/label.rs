@@ -61,8 +61,14 @@ impl<'a> Label<'a> {
                 title: title.trim_start(),
             });
         }
-        if !text.starts_with(|c: char| c.is_alphanumeric() && !c.is_lowercase()) {
-            return None;
+        let initial = text.chars().next().filter(|c| c.is_alphanumeric())?;
+        if initial.is_lowercase() {
+            let is_clear = |label: &Self| {
+                label.title.is_empty()
+                    && matches!(label.number, Number::Read(_))
+                    && !text.ends_with('.')
+            };
+            return Self::word_first(text).filter(is_clear);
         }
         Self::word_first(text)
             .or_else(|| Self::word_last(without_article(text)))

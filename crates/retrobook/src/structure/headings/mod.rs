@@ -27,6 +27,7 @@ pub(super) fn find(
     numbered::find(&mut outline)?;
     titles::attach(&mut outline);
     unnumbered::find(&mut outline)?;
+    numbered::drop_back_matter(&mut outline);
     let mut headings = outline.finish();
     levels::assign(&mut headings, lines);
     Ok(headings)

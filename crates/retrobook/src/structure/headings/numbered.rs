@@ -1,9 +1,6 @@
 //! Headings whose numbers run in sequence, with text between them.
 
-use std::{
-    collections::{HashMap, HashSet},
-    ops::Range,
-};
+use std::{collections::HashMap, ops::Range};
 
 use super::{
     heading::{Heading, Outline, Sort},
@@ -56,7 +53,7 @@ pub(super) fn find(outline: &mut Outline<'_, '_>) -> Result<()> {
         .into_iter()
         .partition(|sequence| is_convincing(sequence, &candidates, outline));
     adopt(&mut sure, doubtful, &candidates);
-    drop_back_matter(&mut sure, &candidates);
+
     for Sequence {
         series, members, ..
     } in sure
@@ -296,23 +293,29 @@ fn adopt(sure: &mut Vec<Sequence>, doubtful: Vec<Sequence>, candidates: &[Candid
     }
 }
 
-/// Sections that only start after the last chapter are those of a licence or an advertisement.
-fn drop_back_matter(sequences: &mut Vec<Sequence>, candidates: &[Candidate<'_>]) {
-    let is_minor = |sequence: &Sequence| sequence.series.rank() > Rank::Chapter;
-    let chapters = sequences
+/// Sections that only start after the last chapter, late in the book, are those of a licence.
+pub(super) fn drop_back_matter(outline: &mut Outline<'_, '_>) {
+    let is_section = |heading: &Heading| {
+        matches!(
+            heading.sort,
+            Sort::Numbered(Series::Known(_, Rank::Section(_)))
+        ) && !heading.is_stated
+    };
+    let (sections, others): (Vec<_>, Vec<_>) = outline
+        .headings
         .iter()
-        .filter(|s| !is_minor(s) && s.members.len() >= 3);
-    let last_chapter = chapters.filter_map(|s| s.members.last().copied()).max();
-    let Some(last_chapter) = last_chapter.map(|last| candidates[last].lines.start) else {
+        .partition(|heading| is_section(heading));
+    let Some(first) = sections.iter().map(|section| section.lines.start).min() else {
         return;
     };
-    let starts_late =
-        |sequence: &Sequence| candidates[sequence.members[0]].lines.start > last_chapter;
-    let early = sequences.iter().filter(|sequence| !starts_late(sequence));
-    let early: HashSet<_> = early.map(|sequence| sequence.series).collect();
-    sequences.retain(|sequence| {
-        !matches!(sequence.series, Series::Known(..))
-            || !is_minor(sequence)
-            || early.contains(&sequence.series)
-    });
+    let mut chapters = others
+        .iter()
+        .filter(|other| other.rank() <= Rank::Chapter && other.sort != Sort::Named);
+    let is_late = 2 * outline.offset(first) > outline.offset(usize::MAX);
+    if is_late
+        && chapters.clone().count() >= 3
+        && chapters.all(|chapter| chapter.lines.start < first)
+    {
+        outline.headings.retain(|heading| !is_section(heading));
+    }
 }

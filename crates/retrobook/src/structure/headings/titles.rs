@@ -2,34 +2,65 @@
 
 use std::{collections::HashMap, ops::Range};
 
-use super::heading::{MOST_LINES, Outline, Sort};
+use super::{
+    heading::{MOST_LINES, Outline, Sort},
+    vocabulary::Rank,
+};
 use crate::structure::{
     line::{Tie, is_parted, piece_at},
     shape,
 };
 
-/// A short first paragraph looks like a title, so most chapters of a series must have one.
+/// How far lines look like a title.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Look {
+    Title,
+    Sentence,
+}
+
+#[derive(Default)]
+struct Votes {
+    titles: usize,
+    sentences: usize,
+    all: usize,
+}
+
+/// A short first paragraph looks like a title, so most chapters of a series must have one. Where
+/// they are plain sentences, nearly all must.
 pub(super) fn attach(outline: &mut Outline<'_, '_>) {
-    let mut votes = HashMap::<Sort, (usize, usize)>::new();
-    let mut titles = Vec::new();
+    let mut votes = HashMap::<Sort, Votes>::new();
+    let mut found = Vec::new();
     for (index, heading) in outline.headings.iter().enumerate() {
-        if heading.lacks_title {
-            let title = title_at(heading.lines.end, outline);
-            let (titled, all) = votes.entry(heading.sort).or_default();
-            (*titled, *all) = (*titled + usize::from(title.is_some()), *all + 1);
-            titles.extend(title.map(|title| (index, title)));
+        if !heading.lacks_title {
+            continue;
+        }
+        let votes = votes.entry(heading.sort).or_default();
+        votes.all += 1;
+        if let Some((title, look)) = title_at(heading.lines.end, outline) {
+            match look {
+                Look::Title => votes.titles += 1,
+                Look::Sentence => votes.sentences += 1,
+            }
+            found.push((index, title));
         }
     }
-    for (index, title) in titles {
-        let (titled, all) = votes[&outline.headings[index].sort];
-        if 3 * titled >= 2 * all {
-            outline.headings[index].lines.end = title.end;
+    for (index, title) in found {
+        let heading = &mut outline.headings[index];
+        let Votes {
+            titles,
+            sentences,
+            all,
+        } = votes[&heading.sort];
+        // What opens every scene is a stage direction.
+        let may_be_sentences = all >= 4 && heading.rank() <= Rank::Chapter;
+        if 3 * titles >= 2 * all || may_be_sentences && 10 * (titles + sentences) >= 9 * all {
+            heading.lines.end = title.end;
             outline.take(title);
         }
     }
 }
 
-fn title_at(start: usize, outline: &Outline<'_, '_>) -> Option<Range<usize>> {
+fn title_at(start: usize, outline: &Outline<'_, '_>) -> Option<(Range<usize>, Look)> {
     /// Without capitals or space to set it off, a title is no longer than this.
     const SHORT: usize = 60;
     let lines = outline.lines;
@@ -66,22 +97,24 @@ fn title_at(start: usize, outline: &Outline<'_, '_>) -> Option<Range<usize>> {
     {
         return None;
     }
-    let is_title = match shape::last_sign(last.text)? {
-        ',' | ';' | ':' => false,
-        _ if is_capitals => true,
+    let look = match shape::last_sign(last.text)? {
+        ',' | ';' | ':' => return None,
+        _ if is_capitals => Look::Title,
         // A sentence in italics is a stage direction, or the address of a letter.
-        '.' if first.text.starts_with('_') => false,
-        '.' | '!' | '?' | '…' | '。' => {
-            let is_set_off = next.gap > first.gap || outline.habits.centres(first);
-            is_set_off || end == start + 1 && is_title_case(first.text)
+        '.' if first.text.starts_with('_') => return None,
+        _ if !last.is_closed || next.gap > first.gap || outline.habits.centres(first) => {
+            Look::Title
         }
-        _ => true,
+        _ if shape::opens_quote(first.text) => return None,
+        _ if end == start + 1 && is_title_case(first.text) => Look::Title,
+        _ if last.end() - first.at <= 2 * SHORT && next.length() > SHORT / 2 => Look::Sentence,
+        _ => return None,
     };
-    is_title.then_some(start..end)
+    Some((start..end, look))
 }
 
 /// Whether every word but the little ones has a capital.
 fn is_title_case(text: &str) -> bool {
     let mut words = text.split(' ').filter(|word| word.len() > 4);
-    !shape::opens_quote(text) && words.clone().next().is_some() && words.all(shape::opens_capital)
+    words.clone().next().is_some() && words.all(shape::opens_capital)
 }

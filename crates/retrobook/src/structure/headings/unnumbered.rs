@@ -178,7 +178,9 @@ fn sort_of(
         .filter(|_| text.len() + 1 < line.text.len())
     {
         let hashes = line.text.bytes().take_while(|&byte| byte == b'#').count();
-        (!next.is_close()).then_some(Sort::Adorned(ornament, hashes))
+        // A longer line between asterisks is a notice.
+        let is_title = ornament == '#' || text.len() <= LONGEST / 2;
+        (is_title && !next.is_close()).then_some(Sort::Adorned(ornament, hashes))
     } else if habits.centres(line) && (is_phrase || is_capitals) {
         Some(Sort::Centred)
     } else if is_capitals && (is_phrase || is_spaced && !shape::opens_quote(text)) {

@@ -123,6 +123,7 @@ const NAMES: &[&str] = &[
     "bibliography",
     "footnotes",
     "dramatis personae",
+    "dramatis personæ",
     "inhalt",
     "inhaltsverzeichnis",
     "vorwort",
