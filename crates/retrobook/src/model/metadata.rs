@@ -38,6 +38,16 @@ impl Metadata {
         self
     }
 
+    /// The identifier, if it has the shape of an ISBN.
+    pub(crate) fn isbn(&self) -> Option<&str> {
+        let identifier = self.identifier.as_deref()?;
+        let start = identifier.find(|c: char| c.is_ascii_digit())?;
+        let (scheme, number) = identifier.split_at(start);
+        let scheme = scheme.trim_end_matches([':', ' ']).to_ascii_lowercase();
+        let is_number = number.chars().all(|c| c.is_ascii_digit() || "Xx- ".contains(c));
+        (matches!(&*scheme, "" | "isbn" | "urn:isbn") && is_number).then_some(number)
+    }
+
     pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut Option<String>> {
         let Self {
             title,

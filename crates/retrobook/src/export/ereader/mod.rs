@@ -60,7 +60,9 @@ fn notes_fit_records(document: &Document) -> bool {
 
 fn metadata(document: &Document, losses: &mut Losses) -> ereader_pdb::Metadata {
     let given = &document.metadata;
+    let other_identifier = given.identifier.clone().filter(|_| given.isbn().is_none());
     for (name, value) in [
+        ("identifier", &other_identifier),
         ("description", &given.description),
         ("subject", &given.subject),
         ("language", &given.language),
@@ -75,6 +77,6 @@ fn metadata(document: &Document, losses: &mut Losses) -> ereader_pdb::Metadata {
     metadata.author.clone_from(&given.author);
     metadata.copyright.clone_from(&given.rights);
     metadata.publisher.clone_from(&given.publisher);
-    metadata.isbn.clone_from(&given.identifier);
+    metadata.isbn = given.isbn().map(str::to_owned);
     metadata
 }

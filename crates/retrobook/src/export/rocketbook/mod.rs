@@ -78,10 +78,12 @@ fn with_info(mut builder: Builder, metadata: &Metadata, losses: &mut Losses) -> 
     if let Some(author) = &metadata.author {
         builder = builder.author(author);
     }
+    let isbn = metadata.isbn();
+    let identifier = isbn.map(str::to_owned).or(metadata.identifier.clone());
     for (name, key, value) in [
         ("publisher", Some("PUB_NAME"), &metadata.publisher),
         ("rights", Some("COPYRIGHT"), &metadata.rights),
-        ("identifier", Some("ISBN"), &metadata.identifier),
+        ("identifier", isbn.map(|_| "ISBN"), &identifier),
         ("language", Some("TITLE_LANGUAGE"), &metadata.language),
         ("subject", Some("GENRE"), &metadata.subject),
         ("description", None, &metadata.description),

@@ -1,8 +1,8 @@
 //! One image file, made to suit a screen.
 
-use image::{DynamicImage, ImageError, imageops::FilterType};
+use image::{DynamicImage, ImageError};
 
-use super::{decode::Header, dither, encode, palette::Indexed};
+use super::{decode::Header, dither, encode, palette::Indexed, scale::shrunk};
 use crate::{
     fit::profile::{Screen, Tones},
     model::ImageKind,
@@ -57,10 +57,10 @@ pub(super) fn fit(file: &[u8], room: Size, screen: Screen) -> Outcome {
         return Ok(Fitted { kind, data, size });
     }
 
-    let pixels = scaled(pixels, on_screen.within(room));
-    let size = Size::of(&pixels);
+    let size = on_screen.within(room);
+    let pixels = shrunk(pixels, size.0, size.1);
     let (kind, data) = match screen.tones {
-        Tones::BlackAndWhite => (ImageKind::Png, dither::png(pixels.into_luma8())?),
+        Tones::BlackAndWhite => (ImageKind::Png, dither::png(&pixels.into_luma8())?),
         Tones::Palette { most_bytes } => return within_bytes(pixels, most_bytes),
         Tones::Grey | Tones::Colour if header.kind == Some(ImageKind::Jpeg) => {
             (ImageKind::Jpeg, encode::jpeg(&pixels)?)
@@ -99,18 +99,6 @@ fn suits(header: &Header<'_>, tones: Tones) -> bool {
         }
 }
 
-fn scaled(mut pixels: DynamicImage, size: Size) -> DynamicImage {
-    let Size(width, height) = size;
-    // Plain averages are much faster, and lose nothing that the last step would keep.
-    if pixels.width() / 3 > width && pixels.height() / 3 > height {
-        pixels = pixels.thumbnail_exact(2 * width, 2 * height);
-    }
-    match Size::of(&pixels) == size {
-        true => pixels,
-        false => pixels.resize_exact(width, height, FilterType::CatmullRom),
-    }
-}
-
 fn lossless(pixels: &DynamicImage) -> Result<Vec<u8>, ImageError> {
     match Indexed::exact(pixels) {
         Some(indexed) => indexed.png(),
@@ -133,10 +121,8 @@ fn within_bytes(mut pixels: DynamicImage, most_bytes: usize) -> Outcome {
                 return Ok(Fitted { kind, data, size });
             }
         }
-        let size = Size::of(&pixels);
-        pixels = scaled(
-            pixels,
-            size.within(Size(size.0 * 7 / 8 + 1, size.1 * 7 / 8 + 1)),
-        );
+        let smaller = |side: u32| side - side / 8;
+        let (width, height) = (smaller(pixels.width()), smaller(pixels.height()));
+        pixels = shrunk(pixels, width, height);
     }
 }

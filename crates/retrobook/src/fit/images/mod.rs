@@ -5,6 +5,7 @@ mod dither;
 mod encode;
 mod file;
 mod palette;
+mod scale;
 
 use std::collections::HashMap;
 

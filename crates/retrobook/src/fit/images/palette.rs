@@ -39,12 +39,12 @@ impl Indexed {
 
     /// The nearest picture in `count` colours, from 64 to 256.
     pub(super) fn reduced(pixels: &DynamicImage, count: usize) -> Self {
-        /// One pixel in so many is enough to learn the colours from.
-        const SAMPLING: i32 = 10;
+        /// So many pixels are enough to learn the colours from.
+        const SAMPLES: usize = 6000;
         const WHITE: [u8; 3] = [255; 3];
         let opaque = |[red, green, blue]: [u8; 3]| [red, green, blue, 255];
         let rgba: Vec<u8> = colours(pixels).flat_map(opaque).collect();
-        let sampling = if rgba.len() < 100_000 { 1 } else { SAMPLING };
+        let sampling = (rgba.len() / 4 / SAMPLES).clamp(1, 30) as i32;
         // White has a place of its own, so that a background stays the colour of the page.
         let learned = NeuQuant::new(sampling, count - 1, &rgba);
         let mut indexed = Self::empty(pixels);

@@ -11,7 +11,7 @@ use crate::{
     Error, Result, WriteOptions,
     book::Adapter,
     encoding::ascii_superset,
-    files::{Sources, extension, unicode_form},
+    files::{Sources, extension, reading_order, unicode_form},
     fit::Screen,
     pack::{images, manifest::Manifest},
 };
@@ -82,6 +82,7 @@ fn parts(
         return Ok(None);
     }
     all.retain(|path| !listed.contains(path));
+    all.sort_by_cached_key(|path| reading_order(path));
 
     for path in all {
         let can_be_name = path.len() <= LONGEST_NAME && !path.contains('/');
