@@ -1,0 +1,163 @@
+use image::{GrayImage, ImageFormat, Luma, Rgb, RgbImage, Rgba, RgbaImage};
+use retrobook::{
+    Book, Error, Output, WriteOptions,
+    model::{Block, Document, Inline, LossKind},
+};
+
+use crate::{BOTH, encoded, export, noise, png_header, valid};
+
+fn showing(file: &[u8]) -> Document {
+    let builder = Document::builder().title("T").paragraph("Before ");
+    builder.image(file, "a picture").build().unwrap()
+}
+
+fn stored_with(file: &[u8], output: Output, options: &WriteOptions) -> Vec<u8> {
+    let (book, _) = export(&showing(file), output, options);
+    let mut document = Book::parse(&book).unwrap().to_document().unwrap();
+    document.images.remove(0).data
+}
+
+fn stored(file: &[u8], output: Output) -> Vec<u8> {
+    stored_with(file, output, &WriteOptions::default())
+}
+
+fn grey(file: &[u8]) -> GrayImage {
+    image::load_from_memory(file).unwrap().into_luma8()
+}
+
+fn share_of_white(pixels: &GrayImage, columns: std::ops::Range<u32>) -> f64 {
+    let within = pixels.enumerate_pixels().filter(|(x, ..)| columns.contains(x));
+    let white = within.filter(|(.., pixel)| pixel.0 == [255]).count();
+    white as f64 / (columns.len() as f64 * f64::from(pixels.height()))
+}
+
+#[test]
+fn a_photo_becomes_one_bit_that_keeps_its_shape_and_its_tones() {
+    let photo = RgbImage::from_fn(624, 200, |x, _| Rgb([(x * 255 / 623) as u8; 3]));
+    for format in [ImageFormat::Jpeg, ImageFormat::Png, ImageFormat::Bmp] {
+        let png = stored(&encoded(photo.clone(), format), Output::Rocketbook);
+        assert_eq!(png_header(&png), (312, 100, 1, 0));
+        for (columns, tone) in [(0..78, 0.125), (117..195, 0.5), (234..312, 0.875)] {
+            let share = share_of_white(&grey(&png), columns);
+            assert!((share - tone).abs() < 0.06, "{format:?}: {share}");
+        }
+    }
+}
+
+#[test]
+fn lines_stay_whole_and_paper_stays_clean() {
+    let is_line = |x: u32, y: u32| x % 20 == 5 || y % 30 == 7;
+    let scan = GrayImage::from_fn(100, 90, |x, y| Luma([if is_line(x, y) { 90 } else { 238 }]));
+    let dots = grey(&stored(&encoded(scan, ImageFormat::Jpeg), Output::Rocketbook));
+    for (x, y, pixel) in dots.enumerate_pixels() {
+        let is_crossing = x % 20 == 5 && y % 30 == 7;
+        assert!(is_crossing || (pixel.0 == [0]) == is_line(x, y), "{x}, {y}");
+    }
+}
+
+#[test]
+fn what_is_transparent_is_white() {
+    let sign = RgbaImage::from_fn(20, 10, |x, _| Rgba([0, 0, 0, if x < 10 { 0 } else { 255 }]));
+    for output in BOTH {
+        let pixels = grey(&stored(&encoded(sign.clone(), ImageFormat::Png), output));
+        let shares = [0..10, 10..20].map(|half| share_of_white(&pixels, half));
+        assert_eq!(shares, [1.0, 0.0]);
+    }
+}
+
+#[test]
+fn even_noise_fits_an_ereader_record() {
+    let png = stored(&encoded(noise(400, 400), ImageFormat::Bmp), Output::Ereader);
+    let (width, height, depth, colour) = png_header(&png);
+    assert_eq!((width, depth, colour), (height, 8, 3));
+    assert!((200..=320).contains(&width) && png.len() <= ereader_pdb::Image::MAX_LEN);
+}
+
+#[test]
+fn an_image_that_is_fit_passes_untouched() {
+    let photo = encoded(noise(60, 40), ImageFormat::Jpeg);
+    for output in [Output::Rocketbook, Output::Ereader, Output::SoftbookImp] {
+        // Padding after the end shows that the file was not made anew.
+        let fit = [stored(&photo, output), vec![0; 3]].concat();
+        assert!(stored(&fit, output) == fit, "{output:?}");
+        assert_eq!(grey(&fit).dimensions(), (60, 40));
+    }
+}
+
+#[test]
+fn imp_images_are_grey_or_in_colour_as_the_device_is() {
+    let photo = encoded(RgbImage::from_pixel(944, 100, Rgb([200, 0, 0])), ImageFormat::Jpeg);
+    for (device, width, has_colour) in [
+        (softbook_imp::Device::Ebw1150, 320, false),
+        (softbook_imp::Device::Reb1200, 472, true),
+    ] {
+        let mut options = WriteOptions::default();
+        options.device = Some(device);
+        let file = stored_with(&photo, Output::SoftbookImp, &options);
+        let pixels = image::load_from_memory(&file).unwrap();
+        assert!((width - 40..=width).contains(&pixels.width()));
+        assert_eq!(pixels.color().has_color(), has_colour);
+    }
+}
+
+#[test]
+fn kept_images_change_only_a_file_format_that_the_book_cannot_hold() {
+    let mut options = WriteOptions::default();
+    options.keep_images = true;
+    let stripes = RgbImage::from_fn(700, 20, |x, _| Rgb([(x % 7 * 40) as u8, 0, 200]));
+    let png = encoded(stripes.clone(), ImageFormat::Png);
+    for output in BOTH {
+        assert!(stored_with(&png, output, &options) == png);
+        let from_gif = stored_with(&encoded(stripes.clone(), ImageFormat::Gif), output, &options);
+        assert_eq!(png_header(&from_gif), (700, 20, 8, 3));
+        assert!(image::load_from_memory(&from_gif).unwrap().into_rgb8() == stripes);
+    }
+}
+
+#[test]
+fn an_image_is_no_larger_than_the_book_shows_it() {
+    let mut document = showing(&encoded(noise(200, 100), ImageFormat::Png));
+    if let Block::Paragraph(paragraph) = &mut document.sections[0].blocks[0]
+        && let Some(Inline::Image(shown)) = paragraph.inlines.last_mut()
+    {
+        shown.size = Some((40, 20));
+    }
+    let back = valid(&document, Output::Rocketbook).0.to_document().unwrap();
+    assert_eq!(png_header(&back.images[0].data), (40, 20, 1, 0));
+}
+
+#[test]
+fn a_photo_is_turned_as_its_camera_says() {
+    let jpeg = encoded(noise(40, 16), ImageFormat::Jpeg);
+    let exif = b"\xFF\xE1\0\x22Exif\0\0MM\0\x2A\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+    let turned = [&jpeg[..2], exif, &jpeg[2..]].concat();
+    for output in BOTH {
+        assert_eq!(grey(&stored(&turned, output)).dimensions(), (16, 40));
+    }
+}
+
+#[test]
+fn a_damaged_image_leaves_its_description_and_a_loss() {
+    let sound = encoded(noise(30, 30), ImageFormat::Png);
+    let builder = Document::builder().paragraph("See ").image(&sound[..900], "the cut map");
+    let document = builder.image(&sound, "").build().unwrap();
+    for output in BOTH {
+        let (book, losses) = valid(&document, output);
+        assert!(book.text().unwrap().contains("the cut map"));
+        assert_eq!(book.to_document().unwrap().images.len(), 1);
+        assert_eq!((losses[0].kind, losses[0].count), (LossKind::Image, 1));
+        assert!(losses[0].example.contains(&document.images[0].name));
+    }
+}
+
+#[test]
+fn a_huge_image_is_refused_by_its_header() {
+    let mut gif = encoded(noise(2, 2), ImageFormat::Gif);
+    gif[6..10].copy_from_slice(&[0x10, 0x27, 0x10, 0x27]);
+    let mut document = showing(&encoded(noise(2, 2), ImageFormat::Gif));
+    document.images[0].data = gif;
+    for output in BOTH {
+        let result = document.export(output, Vec::new());
+        assert!(matches!(result, Err(Error::Limit(_))), "{result:?}");
+    }
+}
