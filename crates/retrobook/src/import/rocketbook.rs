@@ -53,7 +53,9 @@ pub(crate) fn read(book: &Book<'_>, out: &mut Composer) -> Result<()> {
     if let Some(page) = book.menu_page() {
         for entry in salvage(book.menu(), LossKind::Other, out)?.unwrap_or_default() {
             let target = within(page).target(&entry.href).unwrap_or(entry.href);
-            out.contents_entry(&entry.label, 0, &target)?;
+            // The menu has no levels, but an indent can show them.
+            let indent = entry.label.chars().take_while(|&c| c == '\u{A0}').count();
+            out.contents_entry(&entry.label, indent, &target)?;
         }
     }
     Ok(())

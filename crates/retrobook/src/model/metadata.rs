@@ -44,7 +44,9 @@ impl Metadata {
         let start = identifier.find(|c: char| c.is_ascii_digit())?;
         let (scheme, number) = identifier.split_at(start);
         let scheme = scheme.trim_end_matches([':', ' ']).to_ascii_lowercase();
-        let is_number = number.chars().all(|c| c.is_ascii_digit() || "Xx- ".contains(c));
+        let is_number = number
+            .chars()
+            .all(|c| c.is_ascii_digit() || "Xx- ".contains(c));
         (matches!(&*scheme, "" | "isbn" | "urn:isbn") && is_number).then_some(number)
     }
 

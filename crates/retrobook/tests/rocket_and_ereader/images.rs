@@ -26,7 +26,9 @@ fn grey(file: &[u8]) -> GrayImage {
 }
 
 fn share_of_white(pixels: &GrayImage, columns: std::ops::Range<u32>) -> f64 {
-    let within = pixels.enumerate_pixels().filter(|(x, ..)| columns.contains(x));
+    let within = pixels
+        .enumerate_pixels()
+        .filter(|(x, ..)| columns.contains(x));
     let white = within.filter(|(.., pixel)| pixel.0 == [255]).count();
     white as f64 / (columns.len() as f64 * f64::from(pixels.height()))
 }
@@ -48,7 +50,10 @@ fn a_photo_becomes_one_bit_that_keeps_its_shape_and_its_tones() {
 fn lines_stay_whole_and_paper_stays_clean() {
     let is_line = |x: u32, y: u32| x % 20 == 5 || y % 30 == 7;
     let scan = GrayImage::from_fn(100, 90, |x, y| Luma([if is_line(x, y) { 90 } else { 238 }]));
-    let dots = grey(&stored(&encoded(scan, ImageFormat::Jpeg), Output::Rocketbook));
+    let dots = grey(&stored(
+        &encoded(scan, ImageFormat::Jpeg),
+        Output::Rocketbook,
+    ));
     for (x, y, pixel) in dots.enumerate_pixels() {
         let is_crossing = x % 20 == 5 && y % 30 == 7;
         assert!(is_crossing || (pixel.0 == [0]) == is_line(x, y), "{x}, {y}");
@@ -86,7 +91,10 @@ fn an_image_that_is_fit_passes_untouched() {
 
 #[test]
 fn imp_images_are_grey_or_in_colour_as_the_device_is() {
-    let photo = encoded(RgbImage::from_pixel(944, 100, Rgb([200, 0, 0])), ImageFormat::Jpeg);
+    let photo = encoded(
+        RgbImage::from_pixel(944, 100, Rgb([200, 0, 0])),
+        ImageFormat::Jpeg,
+    );
     for (device, width, has_colour) in [
         (softbook_imp::Device::Ebw1150, 320, false),
         (softbook_imp::Device::Reb1200, 472, true),
@@ -108,7 +116,11 @@ fn kept_images_change_only_a_file_format_that_the_book_cannot_hold() {
     let png = encoded(stripes.clone(), ImageFormat::Png);
     for output in BOTH {
         assert!(stored_with(&png, output, &options) == png);
-        let from_gif = stored_with(&encoded(stripes.clone(), ImageFormat::Gif), output, &options);
+        let from_gif = stored_with(
+            &encoded(stripes.clone(), ImageFormat::Gif),
+            output,
+            &options,
+        );
         assert_eq!(png_header(&from_gif), (700, 20, 8, 3));
         assert!(image::load_from_memory(&from_gif).unwrap().into_rgb8() == stripes);
     }
@@ -122,14 +134,18 @@ fn an_image_is_no_larger_than_the_book_shows_it() {
     {
         shown.size = Some((40, 20));
     }
-    let back = valid(&document, Output::Rocketbook).0.to_document().unwrap();
+    let back = valid(&document, Output::Rocketbook)
+        .0
+        .to_document()
+        .unwrap();
     assert_eq!(png_header(&back.images[0].data), (40, 20, 1, 0));
 }
 
 #[test]
 fn a_photo_is_turned_as_its_camera_says() {
     let jpeg = encoded(noise(40, 16), ImageFormat::Jpeg);
-    let exif = b"\xFF\xE1\0\x22Exif\0\0MM\0\x2A\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+    let exif =
+        b"\xFF\xE1\0\x22Exif\0\0MM\0\x2A\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
     let turned = [&jpeg[..2], exif, &jpeg[2..]].concat();
     for output in BOTH {
         assert_eq!(grey(&stored(&turned, output)).dimensions(), (16, 40));
@@ -139,7 +155,9 @@ fn a_photo_is_turned_as_its_camera_says() {
 #[test]
 fn a_damaged_image_leaves_its_description_and_a_loss() {
     let sound = encoded(noise(30, 30), ImageFormat::Png);
-    let builder = Document::builder().paragraph("See ").image(&sound[..900], "the cut map");
+    let builder = Document::builder()
+        .paragraph("See ")
+        .image(&sound[..900], "the cut map");
     let document = builder.image(&sound, "").build().unwrap();
     for output in BOTH {
         let (book, losses) = valid(&document, output);

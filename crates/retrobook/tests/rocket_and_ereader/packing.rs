@@ -14,19 +14,31 @@ const RUSSIAN: &str = "Паром уходит в семь часов утра, 
 #[track_caller]
 pub(crate) fn assert_survives_extract_and_pack(book: &str, with_manifest: bool) {
     let folder = Folder::new();
-    let again = if book.ends_with(".rb") { "b.rb" } else { "b.pdb" };
+    let again = if book.ends_with(".rb") {
+        "b.rb"
+    } else {
+        "b.pdb"
+    };
     folder.ok(&["extract", book, "first"]);
     let title = folder.json(&["info", "--json", book])["title"].take();
     let mut pack = vec!["pack", "first", "-o", again];
     if !with_manifest {
         fs::remove_file(folder.path("first/retrobook.json")).unwrap();
-        pack.extend(title.as_str().into_iter().flat_map(|title| ["--title", title]));
+        pack.extend(
+            title
+                .as_str()
+                .into_iter()
+                .flat_map(|title| ["--title", title]),
+        );
     }
     folder.ok(&pack);
     let [before, after] = [book, again].map(|name| retrobook::open(folder.path(name)).unwrap());
     assert_eq!(after.encoding(), before.encoding(), "{book}");
     let [before, after] = [before, after].map(|book| book.to_document().unwrap());
-    assert!(!with_manifest || after.metadata == before.metadata, "{book}");
+    assert!(
+        !with_manifest || after.metadata == before.metadata,
+        "{book}"
+    );
     let [before, after] = [before, after].map(|mut document| {
         let mut images = Vec::from_iter(document.images.iter().map(|image| image.data.clone()));
         images.sort();
@@ -35,7 +47,11 @@ pub(crate) fn assert_survives_extract_and_pack(book: &str, with_manifest: bool) 
             document.notes.sort_by(|a, b| a.name.cmp(&b.name));
         }
         let (mut text, output) = (Vec::new(), retrobook::Output::Text);
-        let output = if with_manifest { retrobook::Output::Html } else { output };
+        let output = if with_manifest {
+            retrobook::Output::Html
+        } else {
+            output
+        };
         document.export(output, &mut text).unwrap();
         (text, images, document.contents.len())
     });
@@ -65,7 +81,9 @@ fn names_that_no_file_can_have_and_images_that_do_not_fit_survive() {
          <footnote id=\"x/y\">\nСноска.\n</footnote>"
     );
     let builder = ereader_pdb::Book::builder().title("Паром").source(text);
-    let builder = builder.image("art/a:b.png", &*deep).image("unused.png", &*deep);
+    let builder = builder
+        .image("art/a:b.png", &*deep)
+        .image("unused.png", &*deep);
     let book = builder.encoding(KOI8_R).build().unwrap();
     folder.write("a.pdb", book.serialize().unwrap());
     for with_manifest in [true, false] {
@@ -76,19 +94,40 @@ fn names_that_no_file_can_have_and_images_that_do_not_fit_survive() {
 #[test]
 fn an_unpacked_rocket_book_keeps_its_order_and_takes_edits() {
     let folder = Folder::new();
-    let mut builder = rocketbook::Book::builder().title("Паром").encoding(WINDOWS_1251);
+    let mut builder = rocketbook::Book::builder()
+        .title("Паром")
+        .encoding(WINDOWS_1251);
     for name in ["m", "z", "a"] {
         builder = builder.page(format!("{name}.html"), format!("<BODY><P>{name} ждёт</P>"));
     }
     let date = rocketbook::Date::new(2001, 2, 3).unwrap();
-    let book = builder.menu_entry("A", "a.html").date(date).build().unwrap();
+    let book = builder
+        .menu_entry("A", "a.html")
+        .date(date)
+        .build()
+        .unwrap();
     folder.write("a.rb", book.serialize().unwrap());
     folder.ok(&["extract", "a.rb", "parts"]);
     folder.write("parts/z.html", "<P>Правка</P>");
     folder.write("cover.jpg", encoded(noise(30, 40), ImageFormat::Jpeg));
     for page in ["windows-1251", "koi8-r"] {
-        let options = ["--author", "Анна", "--language", "ru", "--cover", "cover.jpg"];
-        let command = ["pack", "parts", "-o", "b.rb", "--force", "--code-page", page];
+        let options = [
+            "--author",
+            "Анна",
+            "--language",
+            "ru",
+            "--cover",
+            "cover.jpg",
+        ];
+        let command = [
+            "pack",
+            "parts",
+            "-o",
+            "b.rb",
+            "--force",
+            "--code-page",
+            page,
+        ];
         folder.ok(&[&command[..], &options].concat());
         let book = rocketbook::Book::open(folder.path("b.rb")).unwrap();
         assert_eq!(book.text().unwrap(), "m ждёт\n\nПравка\n\na ждёт\n");
@@ -115,7 +154,10 @@ fn rbmake_s_page_breaks_metas_and_menu_carry_over() {
     assert_eq!(folder.ok(&["pack", "index.html", "-o", "a.rb"]).err, "");
     let book = rocketbook::Book::open(folder.path("a.rb")).unwrap();
     assert_eq!(book.info().genre(), Some("Sea"));
-    assert_eq!(book.menu().unwrap(), [rocketbook::MenuEntry::new("The end", "end.html#z")]);
+    assert_eq!(
+        book.menu().unwrap(),
+        [rocketbook::MenuEntry::new("The end", "end.html#z")]
+    );
     let root = book.root().unwrap().html().unwrap();
     assert!(root.decode().contains("<HR SIZE=\"0\">"));
 }
@@ -152,7 +194,10 @@ fn images_are_fitted_and_a_bad_one_costs_only_a_warning() {
         let warnings = folder.ok(&["pack", source, "-o", book]).err;
         assert!(warnings.contains("bad.jpg") && warnings.contains("gone.png"));
         assert_eq!(warnings.lines().count(), 2, "{warnings}");
-        let document = retrobook::open(folder.path(book)).unwrap().to_document().unwrap();
+        let document = retrobook::open(folder.path(book))
+            .unwrap()
+            .to_document()
+            .unwrap();
         assert_eq!(png_header(&document.images[0].data), header);
     }
     assert!(folder.ok(&["text", "a.rb"]).out.contains("[a <b>][gone]"));
@@ -176,5 +221,8 @@ fn plain_text_never_becomes_pml() {
     let folder = Folder::new();
     folder.write("s.txt", r"Type C:\x\bin to start.");
     folder.ok(&["pack", "s.txt", "-o", "a.pdb", "--to", "ereader"]);
-    assert_eq!(folder.ok(&["text", "a.pdb"]).out, "Type C:\\x\\bin to start.\n");
+    assert_eq!(
+        folder.ok(&["text", "a.pdb"]).out,
+        "Type C:\\x\\bin to start.\n"
+    );
 }

@@ -3,13 +3,18 @@ use std::collections::HashMap;
 use crate::{corpus, packing::assert_survives_extract_and_pack, png_header, tool::Folder};
 
 fn epub(name: &str) -> String {
-    corpus::path(&format!("epub/{name}.epub")).display().to_string()
+    corpus::path(&format!("epub/{name}.epub"))
+        .display()
+        .to_string()
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn every_real_book_survives_extract_and_pack() {
-    for sample in ["rocketbook", "ereader"].into_iter().flat_map(corpus::samples) {
+    for sample in ["rocketbook", "ereader"]
+        .into_iter()
+        .flat_map(corpus::samples)
+    {
         if sample.expected["encrypted"] != true {
             assert_survives_extract_and_pack(sample.path.to_str().unwrap(), true);
         }
@@ -36,7 +41,9 @@ fn an_illustrated_book_keeps_its_pictures_within_the_screen() {
 fn calibre_reads_a_novel_of_ours_with_the_words_intact() {
     let words = |text: &str| {
         let text = text.replace(['\u{AD}', '\u{2060}'], "").to_lowercase();
-        let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+        let words = text
+            .split(|c: char| !c.is_alphabetic())
+            .filter(|word| !word.is_empty());
         let mut counts: HashMap<String, usize> = HashMap::new();
         words.for_each(|word| *counts.entry(word.to_owned()).or_default() += 1);
         counts
@@ -68,8 +75,19 @@ fn calibre_reads_an_accented_rocket_title_when_that_is_asked_for() {
     folder.ok(&["convert", "s.md", "-o", "a.rb", "--utf8-info"]);
     folder.ok(&["convert", "s.md", "-o", "plain.rb"]);
     folder.ok(&["extract", "plain.rb", "parts"]);
-    folder.ok(&["pack", "parts", "-o", "b.rb", "--author", "Zoë", "--utf8-info"]);
+    folder.ok(&[
+        "pack",
+        "parts",
+        "-o",
+        "b.rb",
+        "--author",
+        "Zoë",
+        "--utf8-info",
+    ]);
     assert!(folder.program("ebook-meta", &["a.rb"]).out.contains("Café"));
     let edited = folder.program("ebook-meta", &["b.rb"]).out;
-    assert!(edited.contains("Café") && edited.contains("Zoë"), "{edited}");
+    assert!(
+        edited.contains("Café") && edited.contains("Zoë"),
+        "{edited}"
+    );
 }

@@ -65,7 +65,11 @@ fn random_documents_come_back_valid_with_their_words_in_order() {
                 words.sort();
                 words
             };
-            assert_eq!(italics(&back), italics(&document), "seed {seed}, {output:?}");
+            assert_eq!(
+                italics(&back),
+                italics(&document),
+                "seed {seed}, {output:?}"
+            );
         }
     }
 }
@@ -107,7 +111,11 @@ fn chapters_notes_links_and_metadata_come_back() {
         assert_eq!(contents[..2], [(0, "Dawn"), (1, "II: The \"Mill\"")]);
         assert_eq!(behind_link(&back, "the mill"), "The mill stood still.");
         assert_eq!(behind_link(&back, "dawn"), "Dawn");
-        let mark = if output == Output::Ereader { "1" } else { "[1]" };
+        let mark = if output == Output::Ereader {
+            "1"
+        } else {
+            "[1]"
+        };
         assert!(behind_link(&back, mark).contains("A spring tide"));
         assert_eq!(back.notes.len(), usize::from(output == Output::Ereader));
         let heading = paragraphs(&back).into_iter().find(|p| p.text() == "Dawn");
@@ -119,7 +127,10 @@ fn chapters_notes_links_and_metadata_come_back() {
 #[test]
 fn text_never_becomes_markup() {
     let line = r##"="#x" \x \\ \v \m="a.png" </footnote><footnote id="a"> <B>&amp; <!-- \a233"##;
-    let builder = Document::builder().title(line).heading(1, line).paragraph("");
+    let builder = Document::builder()
+        .title(line)
+        .heading(1, line)
+        .paragraph("");
     let builder = builder.link("*", "n").text(line).note("n").paragraph(line);
     let document = builder.build().unwrap();
     for output in BOTH {
@@ -133,17 +144,32 @@ fn text_never_becomes_markup() {
 #[test]
 fn a_book_in_another_script_gets_a_code_page_that_holds_it() {
     for (line, page) in [
-        ("Паром уходит в семь часов утра, и никто его не ждёт.", "windows-1251"),
-        ("Převozník čekal u řeky, ale žádný člověk nepřišel.", "windows-1250"),
-        ("渡し船は七時に出ます。その表には能のソフトがあります。", "Shift_JIS"),
+        (
+            "Паром уходит в семь часов утра, и никто его не ждёт.",
+            "windows-1251",
+        ),
+        (
+            "Převozník čekal u řeky, ale žádný člověk nepřišel.",
+            "windows-1250",
+        ),
+        (
+            "渡し船は七時に出ます。その表には能のソフトがあります。",
+            "Shift_JIS",
+        ),
     ] {
         let builder = Document::builder().title(line);
-        let document = (0..20).fold(builder, |b, _| b.paragraph(line)).build().unwrap();
+        let document = (0..20)
+            .fold(builder, |b, _| b.paragraph(line))
+            .build()
+            .unwrap();
         for output in BOTH {
             let (book, losses) = valid(&document, output);
             assert_eq!((book.encoding(), &*book.title().unwrap()), (page, line));
             assert!(book.text().unwrap().contains(line));
-            assert_eq!(Vec::from_iter(losses.iter().map(|l| l.kind)), [LossKind::CodePage]);
+            assert_eq!(
+                Vec::from_iter(losses.iter().map(|l| l.kind)),
+                [LossKind::CodePage]
+            );
         }
     }
 }
@@ -154,8 +180,13 @@ fn stray_letters_are_counted_and_a_script_without_a_page_is_refused() {
     for output in BOTH {
         let (book, losses) = valid(&written("The ferry left for Łódź."), output);
         assert_eq!(book.text().unwrap(), "The ferry left for Lódz.\n");
-        assert_eq!((losses[0].kind, losses[0].count), (LossKind::Transliterated, 2));
-        let error = written("नाव सात बजे जाती है").export(output, Vec::new()).unwrap_err();
+        assert_eq!(
+            (losses[0].kind, losses[0].count),
+            (LossKind::Transliterated, 2)
+        );
+        let error = written("नाव सात बजे जाती है")
+            .export(output, Vec::new())
+            .unwrap_err();
         assert!(error.to_string().contains("script"), "{error}");
     }
 }
@@ -171,10 +202,21 @@ fn an_empty_document_is_a_valid_book() {
 #[test]
 fn nothing_long_is_cut() {
     let mut dice = random::Dice::Seeded(7);
-    let mut letter = |at| if at % 9 == 4 { ' ' } else { char::from(b'!' + dice.below(90) as u8) };
+    let mut letter = |at| {
+        if at % 9 == 4 {
+            ' '
+        } else {
+            char::from(b'!' + dice.below(90) as u8)
+        }
+    };
     let long: String = (0..120_001).map(&mut letter).collect();
-    let builder = Document::builder().title(&long[..301]).section(&long[..200]);
-    let builder = builder.heading(1, &long[..1000]).paragraph("Call").link("*", "n");
+    let builder = Document::builder()
+        .title(&long[..301])
+        .section(&long[..200]);
+    let builder = builder
+        .heading(1, &long[..1000])
+        .paragraph("Call")
+        .link("*", "n");
     let mut document = builder.note("n").paragraph(&long).build().unwrap();
     for output in BOTH {
         let (book, _) = valid(&document, output);
@@ -188,9 +230,19 @@ fn nothing_long_is_cut() {
 
 #[test]
 fn every_ereader_note_can_be_opened() {
-    let builder = Document::builder().paragraph("See ").link("there", "inside");
-    let builder = builder.note("a").paragraph("First.").anchor("inside").paragraph("Second.");
-    let document = builder.note("b").paragraph("Never called.").build().unwrap();
+    let builder = Document::builder()
+        .paragraph("See ")
+        .link("there", "inside");
+    let builder = builder
+        .note("a")
+        .paragraph("First.")
+        .anchor("inside")
+        .paragraph("Second.");
+    let document = builder
+        .note("b")
+        .paragraph("Never called.")
+        .build()
+        .unwrap();
     let back = valid(&document, Output::Ereader).0.to_document().unwrap();
     assert_eq!(behind_link(&back, "there"), "First.");
     assert_eq!(behind_link(&back, "[2]"), "Never called.");
@@ -200,7 +252,10 @@ fn every_ereader_note_can_be_opened() {
 fn a_rocket_dictionary_has_an_entry_for_each_paragraph_that_starts_in_bold() {
     let mut builder = Document::builder().heading(1, "Words");
     for (word, meaning) in [("keel", " a beam"), ("Mast", " a pole")] {
-        builder = builder.section(word).paragraph("").styled(word, style(|s| s.bold = true));
+        builder = builder
+            .section(word)
+            .paragraph("")
+            .styled(word, style(|s| s.bold = true));
         builder = builder.text(meaning).link(" (see keel)", "keel");
     }
     let mut options = WriteOptions::default();
@@ -210,12 +265,19 @@ fn a_rocket_dictionary_has_an_entry_for_each_paragraph_that_starts_in_bold() {
     assert_eq!(book.validate(), []);
     let keys = book.page("index.hkey").unwrap().data().unwrap();
     let keys = rocketbook::index::KeyIndex::parse(&keys).unwrap();
-    assert_eq!(Vec::from_iter(keys.keys().iter().map(|key| &*key.word)), ["keel", "mast"]);
+    assert_eq!(
+        Vec::from_iter(keys.keys().iter().map(|key| &*key.word)),
+        ["keel", "mast"]
+    );
 }
 
 #[test]
 fn the_date_the_code_page_and_utf8_info_can_be_asked_for() {
-    let document = Document::builder().title("Łódź 東").paragraph("Řeka").build().unwrap();
+    let document = Document::builder()
+        .title("Łódź 東")
+        .paragraph("Řeka")
+        .build()
+        .unwrap();
     let mut options = WriteOptions::default();
     (options.date, options.utf8_info) = (Some(1_709_251_199), true);
     options.code_page = Some("windows-1250".into());

@@ -56,7 +56,9 @@ fn curve(pixels: &[u8]) -> [i32; 256] {
     /// The grain of scanned paper, and the ripples that JPEG leaves beside a line.
     const GRAIN: usize = 20;
     let mut counts = [0_usize; 256];
-    pixels.iter().for_each(|&level| counts[usize::from(level)] += 1);
+    pixels
+        .iter()
+        .for_each(|&level| counts[usize::from(level)] += 1);
     let quantile = |thousandths: u64| {
         let mut seen = 0;
         let reaches = |&count: &usize| {
