@@ -83,8 +83,8 @@ pub struct WriteOptions {
     /// The date that the book bears, in seconds since 1970. Without it, a fixed one keeps the output
     /// the same from run to run.
     pub date: Option<i64>,
-    /// EPUB: how many threads may work at once, the caller's among them. Without it, none is started.
-    /// The bytes are the same however many there are.
+    /// EPUB, and images that are fitted: how many threads may work at once, the caller's among them.
+    /// Without it, none is started. The bytes are the same however many there are.
     pub threads: Option<NonZeroUsize>,
 }
 

@@ -24,7 +24,9 @@ pub(crate) fn build(
         (Format::Amb, Input::Ama, _) => amb::pack(options, sources),
         (Format::Amb, Input::Text, _) => return amb::pack_texts(options, sources),
         (Format::Rocketbook, Input::Html, _) => return rocketbook::pack(options, sources),
-        (Format::Ereader, Input::Pml, _) => ereader::pack(options, sources),
+        (Format::Ereader, Input::Pml | Input::Pmlz, _) => {
+            return sources.unzipped(|sources| ereader::pack(options, sources));
+        }
         (Format::Palmdoc, Input::Text | Input::Html, _) => {
             return palmdoc::pack(kind, options, sources);
         }

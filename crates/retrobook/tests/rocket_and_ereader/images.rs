@@ -1,14 +1,26 @@
+use std::fs;
+
 use image::{GrayImage, ImageFormat, Luma, Rgb, RgbImage, Rgba, RgbaImage};
 use retrobook::{
     Book, Error, Output, WriteOptions,
     model::{Block, Document, Inline, LossKind},
 };
 
-use crate::{BOTH, encoded, export, noise, png_header, valid};
+use crate::{BOTH, encoded, export, noise, png_header, random::Dice, valid};
 
 fn showing(file: &[u8]) -> Document {
     let builder = Document::builder().title("T").paragraph("Before ");
     builder.image(file, "a picture").build().unwrap()
+}
+
+fn showing_at(file: &[u8], size: (u16, u16)) -> Document {
+    let mut document = showing(file);
+    if let Block::Paragraph(paragraph) = &mut document.sections[0].blocks[0]
+        && let Some(Inline::Image(shown)) = paragraph.inlines.last_mut()
+    {
+        shown.size = Some(size);
+    }
+    document
 }
 
 fn stored_with(file: &[u8], output: Output, options: &WriteOptions) -> Vec<u8> {
@@ -128,17 +140,80 @@ fn kept_images_change_only_a_file_format_that_the_book_cannot_hold() {
 
 #[test]
 fn an_image_is_no_larger_than_the_book_shows_it() {
-    let mut document = showing(&encoded(noise(200, 100), ImageFormat::Png));
-    if let Block::Paragraph(paragraph) = &mut document.sections[0].blocks[0]
-        && let Some(Inline::Image(shown)) = paragraph.inlines.last_mut()
-    {
-        shown.size = Some((40, 20));
-    }
+    let document = showing_at(&encoded(noise(200, 100), ImageFormat::Png), (40, 20));
     let back = valid(&document, Output::Rocketbook)
         .0
         .to_document()
         .unwrap();
     assert_eq!(png_header(&back.images[0].data), (40, 20, 1, 0));
+}
+
+fn progressive_jpegs() -> [Vec<u8>; 3] {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/jpeg");
+    ["444", "420", "grey"].map(|kind| fs::read(format!("{folder}/progressive-{kind}.jpg")).unwrap())
+}
+
+#[test]
+fn a_progressive_jpeg_at_a_quarter_of_its_size_looks_as_if_it_were_decoded_whole() {
+    for jpeg in progressive_jpegs() {
+        let whole = encoded(image::load_from_memory(&jpeg).unwrap(), ImageFormat::Bmp);
+        let both = |output| {
+            [&jpeg, &whole].map(|file| {
+                let (book, _) = valid(&showing_at(file, (33, 25)), output);
+                image::load_from_memory(&book.to_document().unwrap().images[0].data).unwrap()
+            })
+        };
+        let [quick, exact] = both(Output::Ereader).map(|pixels| pixels.into_rgb8());
+        assert_eq!(quick.dimensions(), (33, 25));
+        let errors = quick
+            .iter()
+            .zip(&*exact)
+            .map(|(a, b)| usize::from(a.abs_diff(*b)));
+        let error = errors.sum::<usize>() as f64 / quick.len() as f64;
+        // Of 255, in a drawing that is nearly all edges at this size.
+        assert!(error < 8.0, "{error}");
+
+        let dots = both(Output::Rocketbook).map(|pixels| pixels.into_luma8());
+        for columns in [0..16, 16..33] {
+            let [quick, exact] = dots
+                .each_ref()
+                .map(|dots| share_of_white(dots, columns.clone()));
+            assert!((quick - exact).abs() < 0.05, "{quick} for {exact}");
+        }
+    }
+}
+
+#[test]
+fn no_damage_to_a_progressive_jpeg_stops_a_book() {
+    let mut dice = Dice::Seeded(3);
+    for jpeg in progressive_jpegs() {
+        let mut document = showing_at(&jpeg, (8, 6));
+        for _ in 0..300 {
+            let mut damaged = jpeg.clone();
+            // The size is left alone, since a large one is rightly refused or slow.
+            let at = dice.below(900) + 3;
+            let is_size = jpeg[at.saturating_sub(8)..at]
+                .windows(2)
+                .any(|m| m == b"\xFF\xC2");
+            damaged[at] ^= if is_size { 0 } else { dice.below(256) as u8 };
+            document.images[0].data = damaged;
+            valid(&document, Output::Rocketbook);
+        }
+    }
+}
+
+#[test]
+fn threads_change_no_byte() {
+    let pictures = (1..9).map(|side| encoded(noise(9 * side, 20), ImageFormat::Jpeg));
+    let builder = pictures.fold(Document::builder(), |builder, file| {
+        builder.image(&file, "")
+    });
+    let (document, mut options) = (builder.build().unwrap(), WriteOptions::default());
+    options.threads = 3.try_into().ok();
+    for output in BOTH {
+        let alone = export(&document, output, &WriteOptions::default());
+        assert!(export(&document, output, &options) == alone);
+    }
 }
 
 #[test]
@@ -154,17 +229,19 @@ fn a_photo_is_turned_as_its_camera_says() {
 
 #[test]
 fn a_damaged_image_leaves_its_description_and_a_loss() {
-    let sound = encoded(noise(30, 30), ImageFormat::Png);
-    let builder = Document::builder()
-        .paragraph("See ")
-        .image(&sound[..900], "the cut map");
-    let document = builder.image(&sound, "").build().unwrap();
-    for output in BOTH {
-        let (book, losses) = valid(&document, output);
-        assert!(book.text().unwrap().contains("the cut map"));
-        assert_eq!(book.to_document().unwrap().images.len(), 1);
-        assert_eq!((losses[0].kind, losses[0].count), (LossKind::Image, 1));
-        assert!(losses[0].example.contains(&document.images[0].name));
+    for format in [ImageFormat::Png, ImageFormat::Jpeg] {
+        let sound = encoded(noise(30, 30), format);
+        let builder = Document::builder()
+            .paragraph("See ")
+            .image(&sound[..900], "the cut map");
+        let document = builder.image(&sound, "").build().unwrap();
+        for output in BOTH {
+            let (book, losses) = valid(&document, output);
+            assert!(book.text().unwrap().contains("the cut map"));
+            assert_eq!(book.to_document().unwrap().images.len(), 1);
+            assert_eq!((losses[0].kind, losses[0].count), (LossKind::Image, 1));
+            assert!(losses[0].example.contains(&document.images[0].name));
+        }
     }
 }
 

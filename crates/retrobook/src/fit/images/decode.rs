@@ -1,21 +1,19 @@
 //! What an image file says of itself, and its pixels.
 
-use std::io::Cursor;
+use std::io::{self, Cursor};
 
 use image::{
-    DynamicImage, GrayImage, ImageDecoder, ImageReader, ImageResult, RgbImage,
-    metadata::Orientation,
-};
-use zune_jpeg::{
-    JpegDecoder,
-    zune_core::{bytestream::ZCursor, colorspace::ColorSpace, options::DecoderOptions},
+    DynamicImage, ImageDecoder, ImageReader, ImageResult, RgbImage, metadata::Orientation,
 };
 
+use super::{jpeg, size::Size};
 use crate::model::ImageKind;
 
 pub(super) struct Header<'a> {
     pub(super) file: &'a [u8],
     pub(super) kind: Option<ImageKind>,
+    /// When it is upright.
+    pub(super) size: Size,
     /// For each pixel, as stored.
     pub(super) bits: usize,
     pub(super) has_colour: bool,
@@ -31,7 +29,13 @@ impl<'a> Header<'a> {
         let mut decoder = decoder(file)?;
         let colour = decoder.color_type();
         let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+        let size = match (decoder.dimensions(), orientation.to_exif()) {
+            ((0, _) | (_, 0), _) => return Err(io::Error::other("it has no pixels").into()),
+            ((width, height), ..5) => Size(width, height),
+            ((width, height), _) => Size(height, width),
+        };
         let mut header = Self {
+            size,
             file,
             kind: ImageKind::of(file),
             bits: colour.bits_per_pixel().into(),
@@ -42,7 +46,10 @@ impl<'a> Header<'a> {
         };
         match header.kind {
             Some(ImageKind::Png) => header.read_png(),
-            Some(ImageKind::Jpeg) => header.is_plain &= is_baseline(file),
+            Some(ImageKind::Jpeg) if jpeg::is_cut(file) => {
+                return Err(io::Error::other("the file is cut short").into());
+            }
+            Some(ImageKind::Jpeg) => header.is_plain &= jpeg::is_baseline(file),
             _ => {}
         }
         Ok(header)
@@ -67,11 +74,10 @@ impl<'a> Header<'a> {
         }
     }
 
-    /// Upright pixels of 8-bit grey or RGB.
-    pub(super) fn pixels_on_white(&self, as_grey: bool) -> ImageResult<DynamicImage> {
-        let is_grey_jpeg = as_grey && self.kind == Some(ImageKind::Jpeg);
-        let mut pixels = match is_grey_jpeg.then(|| luma_of_jpeg(self.file)).flatten() {
-            Some(luma) => luma.into(),
+    /// Upright pixels of 8-bit grey or RGB, at least as many as `wanted`.
+    pub(super) fn pixels_on_white(&self, as_grey: bool, wanted: Size) -> ImageResult<DynamicImage> {
+        let mut pixels = match self.jpeg_short_cut(as_grey, wanted) {
+            Some(pixels) => pixels,
             None => on_white(DynamicImage::from_decoder(decoder(self.file)?)?),
         };
         if as_grey {
@@ -80,13 +86,24 @@ impl<'a> Header<'a> {
         pixels.apply_orientation(self.orientation);
         Ok(pixels)
     }
+
+    fn jpeg_short_cut(&self, as_grey: bool, wanted: Size) -> Option<DynamicImage> {
+        self.kind.filter(|&kind| kind == ImageKind::Jpeg)?;
+        let is_large =
+            self.size.0 / jpeg::FACTOR >= wanted.0 && self.size.1 / jpeg::FACTOR >= wanted.1;
+        let preview = is_large.then(|| jpeg::preview(self.file, as_grey));
+        preview
+            .flatten()
+            .or_else(|| as_grey.then(|| jpeg::luma(self.file))?)
+    }
 }
 
 /// The bytes that decoding may take, by the header alone.
 pub(super) fn weight(file: &[u8]) -> usize {
     let weight = decoder(file).map_or(0, |decoder| {
         let (width, height) = decoder.dimensions();
-        let pixels = u64::from(width) * u64::from(height);
+        // Scaling keeps a row that is as heavy as a few more.
+        let pixels = u64::from(width).saturating_mul(u64::from(height) + 4);
         pixels.saturating_mul(4).max(decoder.total_bytes())
     });
     usize::try_from(weight).unwrap_or(usize::MAX)
@@ -95,33 +112,6 @@ pub(super) fn weight(file: &[u8]) -> usize {
 fn decoder(file: &[u8]) -> ImageResult<impl ImageDecoder> {
     let reader = ImageReader::new(Cursor::new(file));
     reader.with_guessed_format()?.into_decoder()
-}
-
-fn jpeg(file: &[u8]) -> Option<JpegDecoder<ZCursor<&[u8]>>> {
-    let options = DecoderOptions::default().jpeg_set_out_colorspace(ColorSpace::Luma);
-    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(file), options);
-    decoder.decode_headers().ok()?;
-    let has_luma = matches!(
-        decoder.input_colorspace()?,
-        ColorSpace::YCbCr | ColorSpace::Luma
-    );
-    has_luma.then_some(decoder)
-}
-
-fn is_baseline(file: &[u8]) -> bool {
-    let info = jpeg(file).and_then(|decoder| decoder.info());
-    info.is_some_and(|info| !info.sof.is_progressive())
-}
-
-/// Most JPEG files store brightness apart, so their colours need not be worked out at all.
-fn luma_of_jpeg(file: &[u8]) -> Option<GrayImage> {
-    let mut decoder = jpeg(file)?;
-    let info = decoder.info()?;
-    GrayImage::from_raw(
-        info.width.into(),
-        info.height.into(),
-        decoder.decode().ok()?,
-    )
 }
 
 fn on_white(pixels: DynamicImage) -> DynamicImage {

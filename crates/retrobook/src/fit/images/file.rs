@@ -2,7 +2,7 @@
 
 use image::{DynamicImage, ImageError};
 
-use super::{decode::Header, dither, encode, palette::Indexed, scale::shrunk};
+use super::{decode::Header, dither, encode, palette::Indexed, scale::shrunk, size::Size};
 use crate::{
     fit::profile::{Screen, Tones},
     model::ImageKind,
@@ -17,47 +17,23 @@ pub(crate) struct Fitted {
 
 pub(crate) type Outcome = Result<Fitted, ImageError>;
 
-/// Width and height in pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Size(pub(super) u32, pub(super) u32);
-
-impl Size {
-    pub(super) const ANY: Self = Self(u32::MAX, u32::MAX);
-
-    fn of(pixels: &DynamicImage) -> Self {
-        Self(pixels.width(), pixels.height())
-    }
-
-    /// The same shape, no larger than before or than `room`.
-    pub(super) fn within(self, room: Self) -> Self {
-        let share = |have: u32, room: u32| f64::from(room) / f64::from(have.max(1));
-        let scale = share(self.0, room.0).min(share(self.1, room.1)).min(1.0);
-        let scaled = |side: u32| (f64::from(side) * scale).round().max(1.0) as u32;
-        Self(scaled(self.0), scaled(self.1))
-    }
-}
-
-impl From<(u16, u16)> for Size {
-    fn from((width, height): (u16, u16)) -> Self {
-        Self(width.into(), height.into())
-    }
-}
-
 /// `room` is the most that the book shows of the image.
 pub(super) fn fit(file: &[u8], room: Size, screen: Screen) -> Outcome {
     let header = Header::read(file)?;
+    let on_screen = header.size.within(screen.size.into());
+    let is_fit = header.size == on_screen && suits(&header, screen.tones);
+    let size = if is_fit {
+        on_screen
+    } else {
+        on_screen.within(room)
+    };
     // One that looks fit is decoded too, since only that finds damage.
-    let pixels = header.pixels_on_white(screen.tones.is_grey())?;
-    let size = Size::of(&pixels);
-    let on_screen = size.within(screen.size.into());
-    if let Some(kind) = header.kind.filter(|_| size == on_screen)
-        && suits(&header, screen.tones)
-    {
+    let pixels = header.pixels_on_white(screen.tones.is_grey(), size)?;
+    if let Some(kind) = header.kind.filter(|_| is_fit) {
         let data = file.to_vec();
         return Ok(Fitted { kind, data, size });
     }
 
-    let size = on_screen.within(room);
     let pixels = shrunk(pixels, size.0, size.1);
     let (kind, data) = match screen.tones {
         Tones::BlackAndWhite => (ImageKind::Png, dither::png(&pixels.into_luma8())?),
@@ -74,7 +50,7 @@ pub(super) fn fit(file: &[u8], room: Size, screen: Screen) -> Outcome {
 pub(super) fn keep(file: &[u8], screen: Screen) -> Outcome {
     let header = Header::read(file)?;
     let holds_any = matches!(screen.tones, Tones::Grey | Tones::Colour);
-    let pixels = header.pixels_on_white(false)?;
+    let pixels = header.pixels_on_white(false, header.size)?;
     let (kind, data) = match header.kind {
         Some(kind) if header.is_whole && (holds_any || kind == ImageKind::Png) => {
             (kind, file.to_vec())

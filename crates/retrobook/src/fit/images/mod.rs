@@ -4,13 +4,16 @@ mod decode;
 mod dither;
 mod encode;
 mod file;
+mod jpeg;
 mod palette;
+mod parallel;
 mod scale;
+mod size;
 
-use std::collections::HashMap;
+use std::{collections::HashMap, num::NonZeroUsize};
 
-use self::file::Size;
 pub(crate) use self::file::{Fitted, Outcome};
+use self::size::Size;
 use super::{descriptions, profile::Screen};
 use crate::{
     Limits, Result, WriteOptions,
@@ -96,15 +99,22 @@ fn fit_all(
 ) -> Result<Vec<Outcome>> {
     /// Pixels are dropped image by image, so a picture book may go this many times past the limit.
     const TURNS: usize = 16;
-    let mut budget = limits.budget();
+    let (mut budget, mut heaviest) = (limits.budget(), 1);
     for (file, _) in jobs {
         let weight = decode::weight(file);
         limits.budget().spend(weight)?;
         budget.spend(weight / TURNS)?;
+        heaviest = heaviest.max(weight);
     }
-    let fit = |&(file, room): &(&[u8], Size)| match options.keep_images {
-        true => file::keep(file, screen),
-        false => file::fit(file, room, screen),
-    };
-    Ok(jobs.iter().map(fit).collect())
+    // All the images that are open at once keep to the limit together.
+    let threads = options.threads.map_or(1, NonZeroUsize::get);
+    let threads = threads.min(limits.max_decoded / heaviest);
+    Ok(parallel::map(
+        jobs,
+        threads,
+        |&(file, room)| match options.keep_images {
+            true => file::keep(file, screen),
+            false => file::fit(file, room, screen),
+        },
+    ))
 }

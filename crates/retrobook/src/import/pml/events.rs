@@ -164,6 +164,8 @@ impl<'a> Context<'a> {
                 Style::Italic => style.italic = true,
                 Style::Underline => style.underline = true,
                 Style::Strikeout => style.strike = true,
+                // A device draws a title like any text, so these only make it look like a heading.
+                Style::Bold | Style::BoldFont | Style::LargeFont if self.in_title => {}
                 Style::Bold | Style::BoldFont => style.bold = true,
                 Style::LargeFont => style.size = 1,
                 Style::StandardFont => style.size = -1,

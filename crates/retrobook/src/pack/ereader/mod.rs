@@ -12,22 +12,24 @@ use ereader_pdb::{
 };
 
 use self::draft::Draft;
-use super::images;
+use super::{images, unkept};
 use crate::{
     Error, Result, WriteOptions,
     encoding::guess_encoding,
     files::{Sources, extension, folder_of, stem},
     fit::{Screen, characters::Census, code_page},
-    model::LossKind,
 };
 
 const COVER: &str = "cover.png";
 
-pub(super) fn pack(options: &WriteOptions, sources: &mut Sources<'_>) -> Result<Vec<u8>> {
+/// Gives `None` for several files of PML, which have to be joined.
+pub(super) fn pack(options: &WriteOptions, sources: &mut Sources<'_>) -> Result<Option<Vec<u8>>> {
     let (path, mut draft) = match unpacked::draft(sources)? {
         Some(found) => found,
         None => {
-            let path = main_file(sources)?;
+            let Some(path) = main_file(sources)? else {
+                return Ok(None);
+            };
             let (source, _) = sources.text(&path)?;
             (path, Draft::of(source))
         }
@@ -42,9 +44,7 @@ pub(super) fn pack(options: &WriteOptions, sources: &mut Sources<'_>) -> Result<
     if metadata.title.is_none() && source.metadata().title.is_none() {
         metadata.title = Some(sources.default_title(usize::MAX));
     }
-    if given.language_tag()?.is_some() {
-        sources.warn_of_losses(|losses| losses.add(LossKind::Metadata, "the language"));
-    }
+    unkept::warn(sources, &["author", "cover"]);
     if options.date.is_some() {
         draft.created = options.palm_date()?;
     }
@@ -55,7 +55,7 @@ pub(super) fn pack(options: &WriteOptions, sources: &mut Sources<'_>) -> Result<
     };
     let stored = book.raw_text()?;
     sources.warn_of_losses(|losses| code_page::report(&stored, book.encoding(), losses));
-    book.serialize().map_err(Error::refused)
+    book.serialize().map(Some).map_err(Error::refused)
 }
 
 /// A code page that a later reading would not find is worse than Windows-1252 with escapes.
@@ -125,13 +125,11 @@ fn add_images(
 }
 
 /// The file that was named, or the one `.pml` file in the folder.
-fn main_file(sources: &mut Sources<'_>) -> Result<String> {
+fn main_file(sources: &mut Sources<'_>) -> Result<Option<String>> {
     if let Some(main) = sources.main() {
-        return Ok(main.to_owned());
+        return Ok(Some(main.to_owned()));
     }
     let mut files = sources.all()?;
     files.retain(|path| extension(path) == "pml");
-    let [file] = <[String; 1]>::try_from(files)
-        .map_err(|_| Error::Refused("holds several .pml files; name the one to build".into()))?;
-    Ok(file)
+    Ok(files.pop().filter(|_| files.is_empty()))
 }
