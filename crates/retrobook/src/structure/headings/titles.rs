@@ -102,9 +102,10 @@ fn title_at(start: usize, outline: &Outline<'_, '_>) -> Option<(Range<usize>, Lo
         _ if is_capitals => Look::Title,
         // A sentence in italics is a stage direction, or the address of a letter.
         '.' if first.text.starts_with('_') => return None,
-        _ if !last.is_closed || next.gap > first.gap || outline.habits.centres(first) => {
-            Look::Title
-        }
+        _ if !last.is_closed || outline.habits.centres(first) => Look::Title,
+        // It is all that the chapter has.
+        _ if outline.is_taken(end) => return None,
+        _ if next.gap > first.gap => Look::Title,
         _ if shape::opens_quote(first.text) => return None,
         _ if end == start + 1 && is_title_case(first.text) => Look::Title,
         _ if last.end() - first.at <= 2 * SHORT && next.length() > SHORT / 2 => Look::Sentence,
