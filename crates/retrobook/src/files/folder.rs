@@ -40,16 +40,10 @@ impl Folder {
         for step in path.split('/') {
             let is_spelled_out = step.contains(char::REPLACEMENT_CHARACTER);
             let entries = is_spelled_out.then(|| found.read_dir().ok()).flatten();
-            let mut names = entries
-                .into_iter()
-                .flatten()
-                .flatten()
-                .map(|entry| entry.file_name());
-            found.push(
-                names
-                    .find(|name| unicode_name(name) == step)
-                    .unwrap_or(step.into()),
-            );
+            let entries = entries.into_iter().flatten().flatten();
+            let mut names = entries.map(|entry| entry.file_name());
+            let name = names.find(|name| unicode_name(name) == step);
+            found.push(name.unwrap_or(step.into()));
         }
         found
     }

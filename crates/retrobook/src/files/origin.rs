@@ -33,11 +33,8 @@ impl<'a> Origin<'a> {
             (path, path.canonicalize()?, None)
         } else {
             let bytes = limits.read_file::<Error>(path)?;
-            (
-                path.parent().unwrap_or(path),
-                path.to_owned(),
-                Some(bytes.into()),
-            )
+            let folder = path.parent().unwrap_or(path);
+            (folder, path.to_owned(), Some(bytes.into()))
         };
         let folder = Folder::new(root);
         folder.read.borrow_mut().push(path.to_owned());

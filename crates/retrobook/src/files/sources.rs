@@ -6,7 +6,7 @@ use bytes_util::Budget;
 
 use super::{
     origin::Origin,
-    path::{composed, is_clutter, join, stem},
+    path::{composed, is_clutter, join, reading_order, stem},
 };
 use crate::{Error, ReadOptions, Result, Warning, model::Losses};
 
@@ -89,18 +89,25 @@ impl<'a> Sources<'a> {
             self.options
                 .limits
                 .check_depth(folder.matches('/').count())?;
-            for name in self
-                .list(folder)?
-                .iter()
-                .rev()
-                .filter(|name| !is_clutter(name))
-            {
+            let names = self.list(folder)?;
+            for name in names.iter().rev().filter(|name| !is_clutter(name)) {
                 // Links between folders can make a few files into countless paths.
                 budget.spend(path.len() + name.len() + 1024)?;
                 pending.push(join(folder, name));
             }
         }
         Ok(files)
+    }
+
+    /// The file that was named, or else those of the folder that are `wanted`, in reading order.
+    pub(crate) fn named_or_all(&mut self, wanted: impl Fn(&str) -> bool) -> Result<Vec<String>> {
+        if let Some(main) = self.main() {
+            return Ok(vec![main.to_owned()]);
+        }
+        let mut paths = self.all()?;
+        paths.retain(|path| wanted(path) && self.find(path).is_some());
+        paths.sort_by_cached_key(|path| reading_order(path));
+        Ok(paths)
     }
 
     /// The file that a book means by `path`, in any letter case. It is never outside the folder.

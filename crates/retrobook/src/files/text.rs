@@ -6,6 +6,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use super::{path::composed, sources::Sources};
 use crate::{Error, Result, encoding::guess_encoding};
 
+const ADVICE: &str = "the option `encoding` names another";
+
 impl Sources<'_> {
     /// A text file with LF line ends, and the encoding that it was in.
     pub(crate) fn text(&mut self, path: &str) -> Result<(String, &'static Encoding)> {
@@ -24,34 +26,16 @@ impl Sources<'_> {
             Some((marked, _)) => Some(marked),
             None => self.options.web_encoding()?.or(unicode_form(bytes)),
         };
-        let encoding = known
-            .or(declared.filter(|&e| e != UTF_8))
-            .unwrap_or_else(|| {
-                let guess = guess_encoding(bytes);
-                if !bytes.is_ascii() {
-                    self.warn(
-                        path,
-                        format_args!(
-                            "read as {}; the option `encoding` names another",
-                            guess.name()
-                        ),
-                    );
-                }
-                guess
-            });
-
-        let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else {
-            let lossy = decode(bytes, encoding);
-            let line = lossy
-                .lines()
-                .position(|line| line.contains('\u{FFFD}'))
-                .unwrap_or(0)
-                + 1;
-            let name = encoding.name();
-            let cause = format_args!(
-                "line {line} is not valid {name}; the option `encoding` names another"
-            );
-            return Err(Error::bad_file(path, cause));
+        let strictly = |encoding: &'static Encoding| {
+            let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+            Some((text, encoding))
+        };
+        let (text, encoding) = match declared.filter(|_| known.is_none()).and_then(strictly) {
+            Some(decoded) => decoded,
+            None => {
+                let encoding = known.unwrap_or_else(|| self.guess(path, bytes));
+                strictly(encoding).ok_or_else(|| invalid(path, bytes, encoding))?
+            }
         };
         let text = tidy(&text);
         if text.contains('\0') {
@@ -63,6 +47,24 @@ impl Sources<'_> {
         }
         Ok((text, encoding))
     }
+
+    fn guess(&mut self, path: &str, bytes: &[u8]) -> &'static Encoding {
+        let guess = guess_encoding(bytes);
+        if !bytes.is_ascii() {
+            self.warn(path, format_args!("read as {}; {ADVICE}", guess.name()));
+        }
+        guess
+    }
+}
+
+fn invalid(path: &str, bytes: &[u8], encoding: &'static Encoding) -> Error {
+    let lossy = decode(bytes, encoding);
+    let before = lossy.lines().position(|line| line.contains('\u{FFFD}'));
+    let (line, name) = (before.unwrap_or(0) + 1, encoding.name());
+    Error::bad_file(
+        path,
+        format_args!("line {line} is not valid {name}; {ADVICE}"),
+    )
 }
 
 /// `text` with LF line ends, and without a byte-order mark or DOS's end-of-file mark.
@@ -70,12 +72,11 @@ pub(crate) fn tidy(text: &str) -> String {
     let text = text
         .trim_start_matches('\u{FEFF}')
         .trim_end_matches(['\x1A', '\0']);
-    composed(
-        &text
-            .replace("\r\r\n", "\n")
-            .replace("\r\n", "\n")
-            .replace('\r', "\n"),
-    )
+    if !text.contains('\r') {
+        return composed(text);
+    }
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
+    composed(&text.replace('\r', "\n"))
 }
 
 /// The form of Unicode that `bytes` are evidently in. ASCII is evidence of none.
@@ -85,12 +86,8 @@ pub(crate) fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
     }
     // In UTF-16, spaces and line ends put zeros at every other byte only.
     let zeros = |start| {
-        bytes
-            .iter()
-            .skip(start)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
+        let every_other = bytes.iter().skip(start).step_by(2);
+        every_other.filter(|&&byte| byte == 0).count()
     };
     let evident = |high: usize, low: usize| high > 1 + 8 * low && high >= bytes.len() / 32;
     match (zeros(0), zeros(1)) {

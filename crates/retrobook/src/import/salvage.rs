@@ -19,6 +19,10 @@ pub(super) fn salvage<T, E: Into<Error>>(
             out.lose(kind, damage);
             Ok(None)
         }
+        Err(error @ Error::BadFile { .. }) => {
+            out.lose(kind, error);
+            Ok(None)
+        }
         read => read.map(Some),
     }
 }

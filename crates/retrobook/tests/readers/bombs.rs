@@ -62,9 +62,13 @@ fn deep_nesting_is_refused() {
     let ncx = format!("<navMap>{}", "<navPoint>".repeat(300));
     let files = book("", NCX, &[("a.xhtml", "a"), ("a.ncx", &ncx)]);
     assert_eq!(passed("a.epub", zipped(&files)), DEPTH);
-    let chain = (0..300).map(|n| format!("<meta id='m{}' refines='#m{n}' property='x'/>", n + 1));
+}
+
+#[test]
+fn a_chain_of_refinements_is_not_followed() {
+    let chain = (0..300).map(|n| format!("<meta id='m{n}' refines='#m{}' property='x'/>", n + 1));
     let files = book(&chain.collect::<String>(), "", &[("a.xhtml", "a")]);
-    assert_eq!(passed("a.epub", zipped(&files)), DEPTH);
+    assert_eq!(sketch(&read("a.epub", zipped(&files))), "a");
 }
 
 #[test]

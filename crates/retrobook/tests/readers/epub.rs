@@ -246,9 +246,65 @@ fn a_link_that_opens_a_note_stays_if_it_has_words() {
 fn a_missing_page_is_reported_and_the_rest_is_read() {
     let mut files = book("", "", &[("a.xhtml", "A"), ("b.xhtml", "B")]);
     files.remove("OPS/a.xhtml");
-    let document = read_folder(files);
+    let document = read_folder(files.clone());
     assert_eq!(sketch(&document), "B");
-    assert!(document.damage().unwrap().contains("a.xhtml"));
+    assert!(losses(&document).contains("a.xhtml") && document.damage().is_none());
+    files.remove("OPS/b.xhtml");
+    let none_left = try_read("a.epub", zipped(&files));
+    assert!(matches!(none_left, Err(Error::Damaged(_))));
+}
+
+#[test]
+fn a_package_need_not_be_well_formed() {
+    for (stated, title) in [
+        ("<dc:title>1 < 2</dc:title>", "1 < 2"),
+        ("<dc:title><i>Salt</i><br>Tide</dc:title>", "Salt Tide"),
+        ("<dc:title><![CDATA[A & B]]></dc:title>", "A & B"),
+        ("<dc:Title>Caf&eacute;</dc:Title>", "Café"),
+        ("<meta name=a content=b><dc:title>T</dc:title>", "T"),
+        ("<dc:rights/><dc:subject>S<dc:title>T</dc:title>", "T"),
+    ] {
+        let document = read_folder(book(stated, "", &[("a.xhtml", "text")]));
+        assert_eq!(sketch(&document), "text");
+        assert_eq!(document.metadata.title.unwrap(), title);
+    }
+}
+
+#[test]
+fn without_a_spine_the_manifest_gives_the_order() {
+    let mut files = book("", "", &[("z.xhtml", "Z"), ("a.xhtml", "A")]);
+    edit_package(&mut files, "<itemref", "<nothing");
+    assert_eq!(sketch(&read_folder(files)), "Z || A");
+}
+
+#[test]
+fn a_chapter_that_only_the_contents_name_is_read() {
+    let ncx =
+        "<navMap><navPoint><navLabel>Two</navLabel><content src='b.html'/></navPoint></navMap>";
+    let files = [("a.xhtml", "A"), ("b.html", "B"), ("a.ncx", ncx)];
+    let document = read_folder(book("", NCX, &files));
+    assert_eq!(sketch(&document), "A || B");
+    assert_eq!(contents(&document), ["Two>B"]);
+}
+
+#[test]
+fn the_notes_of_docutils_and_docbook_lose_only_their_labels() {
+    for note in [
+        "<dl class='footnote'><dt class='label' id='n'><a href='#r'>1</a></dt><dd>Note</dd></dl>",
+        "<aside class='footnote' id='n' role='note'><span class='label'>[1]</span>\
+         <span class='backrefs'>(<a href='#r'>1</a>,<a href='#r'>2</a>)</span><p>Note</p></aside>",
+        "<div id='n' class='footnote'><p><a href='#r'><sup>[1] </sup></a>Note</p></div>",
+        "<div class='footnote'><hr/><ol><li id='n'>Note</li></ol></div>",
+    ] {
+        let page = format!("<p>a<a id='r' href='#n'>1</a></p>{note}<p>b</p>");
+        assert_eq!(sketch(&pages(&[("a.xhtml", &page)])), "a1^(Note) | b");
+    }
+}
+
+#[test]
+fn a_hidden_note_that_precedes_its_reference_is_shown() {
+    let page = "<aside id='n' epub:type='footnote' hidden=''>Note</aside><p><a href='#n'>1</a></p>";
+    assert_eq!(sketch(&pages(&[("a.xhtml", page)])), "Note | [1>Note]");
 }
 
 #[test]

@@ -112,6 +112,13 @@ fn a_declared_encoding_counts_unless_the_bytes_are_utf_8() {
 }
 
 #[test]
+fn a_declared_encoding_that_the_bytes_are_not_in_is_passed_over() {
+    let html = b"<meta charset=euc-kr><p>Le caf\xE9 est ferm\xE9 depuis cet \xE9t\xE9.";
+    let expected = "Le café est fermé depuis cet été.";
+    assert_eq!(sketch(&read("a.html", html)), expected);
+}
+
+#[test]
 fn a_stray_byte_in_utf_8_costs_one_character_and_a_warning() {
     let html = ["<title>éééé".as_bytes(), b"\xFF", "</title>é".as_bytes()].concat();
     let source = retrobook::Source::bytes("a.html", html, Default::default()).unwrap();

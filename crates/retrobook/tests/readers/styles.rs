@@ -112,3 +112,15 @@ fn page_breaks_and_fixed_white_space_count() {
         "a `x` | PAGE | ## b | c | PAGE | pre d  e/ f"
     );
 }
+
+#[test]
+fn only_what_is_called_hidden_is_invisible() {
+    let css = "b { visibility: initial } i { visibility: collapse }";
+    assert_eq!(styled(css, "<b>a</b><i>b</i>"), "*a*");
+}
+
+#[test]
+fn spans_that_are_rows_or_items_do_not_run_together() {
+    let css = "i { display: table-row } b { display: list-item }";
+    assert_eq!(styled(css, "<p><i>a</i><b>b</b>c"), "_a_/*b*/c");
+}

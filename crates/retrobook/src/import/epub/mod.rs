@@ -2,13 +2,18 @@
 
 mod contents;
 mod package;
+mod repair;
 
 use std::collections::VecDeque;
 
-pub(super) use self::package::CONTAINER;
-use self::{contents::Contents, package::Package};
+pub(super) use self::repair::CONTAINER;
+use self::{
+    contents::Contents,
+    package::{Item, Package},
+};
 use super::{
     html::{self, Syntax},
+    salvage::salvage,
     site::{Markup, Site, anchor, first_image, locate, markup_text},
 };
 use crate::{
@@ -24,21 +29,24 @@ const LONGEST_HEADING: usize = 100;
 pub(super) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> {
     let path = &package_path(sources, out)?;
     check_encryption(sources, out)?;
-    let opf = text(path, sources, out)?;
-    let package = Package::parse(path, &opf, sources.options.limits, out)?;
+    let package = Package::parse(path, &markup_text(path, sources, out)?, out)?;
     *out.metadata() = package.metadata.clone();
 
     let mut site = Site::new(sources);
-    let contents = find_contents(path, &package, site.sources, out)?;
+    let (base, contents) = find_contents(path, &package, site.sources, out)?.unwrap_or_default();
     set_cover(path, &package, &mut site, out)?;
     let mut pages = spine(path, &package, &mut site, out)?;
-    // Every writer shows the contents in its own way.
-    let bare_nav = contents
-        .as_ref()
-        .filter(|(_, contents)| contents.other_text <= LONGEST_HEADING)
-        .map(|(path, _)| path);
+    // Looking them up also finds the chapters that the spine leaves out.
+    let listed = contents.entries.iter().map(|entry| {
+        let href = entry.href.as_deref().unwrap_or_default();
+        let page = site.page(&base, href).or_else(|| site.page(path, href));
+        (entry, href, page)
+    });
+    let listed: Vec<_> = listed.collect();
+
     while let Some((page, is_picture)) = pages.pop_front() {
-        if bare_nav == Some(&page) {
+        if page == base && contents.other_text <= LONGEST_HEADING {
+            // Every writer shows the contents in its own way.
             pass_over(&page, site.sources, out)?;
             site.emptied.insert(page);
         } else if is_picture {
@@ -53,14 +61,11 @@ pub(super) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> 
         pages.extend(site.found.drain(..).map(|page| (page, false)));
     }
 
-    let Some((base, contents)) = contents.filter(|(_, contents)| !contents.is_stopgap()) else {
-        return Ok(());
-    };
-    for entry in &contents.entries {
-        let href = entry.href.as_deref().unwrap_or_default();
-        let page = locate(&base, href, site.sources).or_else(|| locate(path, href, site.sources));
-        let page = page.as_deref().unwrap_or(href);
-        site.list((&entry.title, entry.depth), page, href, out)?;
+    if !contents.is_stopgap() {
+        for (entry, href, page) in listed {
+            let page = page.as_deref().unwrap_or(href);
+            site.list((&entry.title, entry.depth), page, href, out)?;
+        }
     }
     Ok(())
 }
@@ -68,31 +73,10 @@ pub(super) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> 
 /// Lets the links to a page that is left out lead to the next.
 fn pass_over(path: &str, sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> {
     out.anchor(path)?;
-    for tag in html::start_tags(&text(path, sources, out)?) {
+    for tag in html::start_tags(&markup_text(path, sources, out)?) {
         out.anchor(&anchor(path, tag.get("id").unwrap_or_default()))?;
     }
     Ok(())
-}
-
-fn text(path: &str, sources: &mut Sources<'_>, out: &mut Composer) -> Result<String> {
-    let bytes = sources.bytes(path)?;
-    markup_text(path, bytes, sources, out)
-}
-
-/// The text of a file that the book can do without. Damage to it is a loss of `kind`.
-fn spare_text(
-    path: &str,
-    kind: LossKind,
-    sources: &mut Sources<'_>,
-    out: &mut Composer,
-) -> Result<Option<String>> {
-    match text(path, sources, out) {
-        Err(error @ Error::BadFile { .. }) => {
-            out.lose(kind, error);
-            Ok(None)
-        }
-        text => text.map(Some),
-    }
 }
 
 fn page_text(path: &str, sources: &mut Sources<'_>, out: &mut Composer) -> Result<Option<String>> {
@@ -103,7 +87,7 @@ fn page_text(path: &str, sources: &mut Sources<'_>, out: &mut Composer) -> Resul
         "META-INF/license.lcpl",
         "rights.xml",
     ];
-    let text = spare_text(path, LossKind::DamagedText, sources, out)?;
+    let text = salvage(markup_text(path, sources, out), LossKind::DamagedText, out)?;
     let is_markup = |text: &String| text.trim_start().starts_with('<');
     let is_noise = !text.as_ref().is_some_and(is_markup);
     if is_noise && LICENCES.iter().any(|file| sources.find(file).is_some()) {
@@ -115,20 +99,16 @@ fn page_text(path: &str, sources: &mut Sources<'_>, out: &mut Composer) -> Resul
 /// The package document that the container names, or else any that there is.
 fn package_path(sources: &mut Sources<'_>, out: &mut Composer) -> Result<String> {
     if let Some(container) = sources.find(CONTAINER) {
-        let container = text(&container, sources, out)?;
+        let container = markup_text(&container, sources, out)?;
         let mut named = html::start_tags(&container)
             .filter_map(|tag| locate("", tag.get("full-path")?, sources));
         if let Some(path) = named.next() {
             return Ok(path);
         }
     }
-    let mut files = match sources.main() {
-        Some(main) => vec![main.to_owned()],
-        None => sources.all()?,
-    };
-    files.retain(|path| extension(path) == "opf" && sources.find(path).is_some());
+    let files = sources.named_or_all(|path| extension(path) == "opf")?;
     let fault = "not an EPUB: no ZIP archive or folder with a package document (.opf) in it";
-    let first = files.into_iter().next();
+    let first = files.into_iter().find(|path| extension(path) == "opf");
     first.ok_or_else(|| Error::Damaged(fault.into()))
 }
 
@@ -142,7 +122,7 @@ fn check_encryption(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()>
         return Ok(());
     };
     let mut is_cipher = false;
-    for tag in html::start_tags(&text(&path, sources, out)?) {
+    for tag in html::start_tags(&markup_text(&path, sources, out)?) {
         if let Some(algorithm) = tag.get("algorithm") {
             is_cipher |= !OBFUSCATIONS.contains(&algorithm);
         } else if tag.name.ends_with("cipherreference") {
@@ -163,23 +143,19 @@ fn spine(
     site: &mut Site<'_, '_>,
     out: &mut Composer,
 ) -> Result<VecDeque<(String, bool)>> {
-    if package.spine.is_empty() {
-        return Err(Error::Damaged(format!("{base} lists no pages").into()));
-    }
     let mut pages = VecDeque::new();
-    for item in &package.spine {
-        let missing = match item {
-            Ok(item) => match locate(base, &item.href, site.sources) {
-                Some(path) => {
-                    pages.extend(site.claim(&path).then_some((path, item.is_picture)));
-                    continue;
-                }
-                None => &item.href,
-            },
-            Err(id) => id,
-        };
-        let example = format_args!("the page {missing:?} is not in the book");
-        out.lose(LossKind::DamagedText, example);
+    for Item { href, is_picture } in &package.spine {
+        match locate(base, href, site.sources) {
+            Some(path) => pages.extend(site.claim(&path).then_some((path, *is_picture))),
+            None => {
+                let example = format_args!("the page {href:?} is not in the book");
+                out.lose(LossKind::Other, example);
+            }
+        }
+    }
+    if pages.is_empty() {
+        let fault = format!("{base} lists no page that is in the book");
+        return Err(Error::Damaged(fault.into()));
     }
     Ok(pages)
 }
@@ -197,7 +173,8 @@ fn find_contents(
         let Some(path) = locate(base, href, sources) else {
             continue;
         };
-        let markup = spare_text(&path, LossKind::Other, sources, out)?.unwrap_or_default();
+        let markup = markup_text(&path, sources, out);
+        let markup = salvage(markup, LossKind::Other, out)?.unwrap_or_default();
         out.spend(markup.matches('<').count().saturating_mul(ENTRY))?;
         let contents = Contents::parse(&markup);
         let deepest = contents.entries.iter().map(|entry| entry.depth).max();
@@ -220,7 +197,7 @@ fn set_cover(
             continue;
         };
         let cover = if Markup::of(&path).is_some() || extension(&path) == "xml" {
-            let page = spare_text(&path, LossKind::Image, site.sources, out)?;
+            let page = salvage(markup_text(&path, site.sources, out), LossKind::Image, out)?;
             let src = page.as_deref().and_then(first_image);
             src.map_or(Ok(None), |src| site.image(&path, &src, out))?
         } else {

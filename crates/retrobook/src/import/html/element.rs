@@ -44,8 +44,8 @@ impl Element {
             "html" | "body" => Self::Root,
             "p" | "dt" | "caption" | "legend" | "summary" => Self::Paragraph,
             "address" | "article" | "aside" | "center" | "details" | "div" | "dl" | "fieldset"
-            | "figcaption" | "figure" | "footer" | "header" | "hgroup" | "listing" | "main"
-            | "nav" | "plaintext" | "pre" | "section" | "xmp" => Self::Division,
+            | "figcaption" | "figure" | "footer" | "form" | "header" | "hgroup" | "listing"
+            | "main" | "nav" | "plaintext" | "pre" | "section" | "xmp" => Self::Division,
             "blockquote" => Self::Quote,
             "dd" => Self::Definition,
             "ul" | "ol" | "dir" | "menu" => Self::List,

@@ -3,7 +3,7 @@
 use super::{
     css::{
         Declared, Display, Spaces,
-        value::{Distance, Size},
+        value::{Distance, Size, keyword},
     },
     element::{Element, heading_level},
 };
@@ -103,7 +103,7 @@ impl Effect {
         if is_inline {
             style.background = own.background.or(style.background);
             // Sheets that reset `<sup>` to the baseline raise it again by its position.
-            let tagged = matches!(name, "sup" | "sub").then(|| script_of(name));
+            let tagged = keyword(name, &[("sup", Script::Super), ("sub", Script::Sub)]);
             style.script = script.or(tagged).or(style.script);
         }
         let has_own_size = is_page || style.script.is_some() || (is_inline && self.floats());
@@ -148,13 +148,6 @@ impl Effect {
             look.left = look.left + own.indent.unwrap_or(look.indent);
             look.indent = Distance::default();
         }
-    }
-}
-
-fn script_of(name: &str) -> Script {
-    match name {
-        "sup" => Script::Super,
-        _ => Script::Sub,
     }
 }
 

@@ -7,6 +7,8 @@ pub(super) enum Meaning {
     Note,
     /// What holds notes, with their heading.
     Notes,
+    /// The number or sign of a note, if it stands at the start of one.
+    Label,
     /// The way back from a note.
     Backlink,
     /// What is meant for a program and not for a reader.
@@ -33,7 +35,10 @@ impl Meaning {
         let by_class = |class| {
             Some(match class {
                 "_idFootnote" | "_idEndnote" => Self::Note,
-                "footnotes" | "_idFootnotes" => Self::Notes,
+                // A paragraph of this class may be only the first of a note.
+                "footnote" if tag.name == "div" && tag.get("id").is_some() => Self::Note,
+                "footnote" | "footnotes" | "_idFootnotes" => Self::Notes,
+                "label" | "backrefs" => Self::Label,
                 "footnote-back" | "footnote-backref" | "reversefootnote" => Self::Backlink,
                 _ => return None,
             })

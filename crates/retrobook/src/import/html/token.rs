@@ -156,7 +156,9 @@ impl Collector<'_> {
             *end = found.map(|at| self.position + at);
         }
         self.tag.self_closing = end.is_none();
-        end.and(ENCLOSING[index].1)
+        // XML has tags and CDATA sections even in a title.
+        let counts = |state: &State| self.syntax == Syntax::Html || !matches!(state, State::RcData);
+        end.and(ENCLOSING[index].1).filter(counts)
     }
 }
 

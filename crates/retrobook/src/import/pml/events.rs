@@ -90,7 +90,6 @@ impl<'a> Context<'a> {
                     thickness: None,
                 })?;
             }
-
             Event::Tab { percent } => out.tab(percent)?,
             Event::Invalid(markup) => {
                 out.lose(LossKind::Formatting, format_args!("the tag {markup}"))

@@ -8,20 +8,16 @@ use super::events::{Context, Parts, note_name};
 use crate::{
     Error, Result,
     compose::Composer,
-    files::{Sources, extension, folder_of, reading_order, stem},
-    model::{ImageId, LossKind},
+    files::{Sources, extension, folder_of, stem},
+    import::salvage::add_image,
+    model::ImageId,
 };
 
 const COVER: &str = "cover.png";
 
 /// Reads the file that was named, or each one in the folder.
 pub(crate) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> {
-    let mut paths = Vec::from_iter(sources.main().map(str::to_owned));
-    if paths.is_empty() {
-        paths = sources.all()?;
-        paths.retain(|path| extension(path) == "pml" && sources.find(path).is_some());
-        paths.sort_by_cached_key(|path| reading_order(path));
-    }
+    let paths = sources.named_or_all(|path| extension(path) == "pml")?;
     if paths.is_empty() {
         return Err(Error::Refused("holds no .pml file".into()));
     }
@@ -88,13 +84,7 @@ fn load_image(
     if let Some(&known) = loaded.get(&file) {
         return Ok(known);
     }
-    let image = match sources.bytes(&file) {
-        Err(error @ Error::BadFile { .. }) => {
-            out.lose(LossKind::Image, error);
-            None
-        }
-        bytes => out.add_image(name, &bytes?)?,
-    };
+    let image = add_image(name, sources.bytes(&file).map(Into::into), out)?;
     loaded.insert(file, image);
     Ok(image)
 }

@@ -12,6 +12,14 @@ pub(super) fn is_remote(href: &str) -> bool {
     href[end..].starts_with(':') || href.starts_with("//")
 }
 
+/// Why [`locate`] finds nothing at `href`.
+pub(super) fn absence(href: &str) -> &'static str {
+    match is_remote(href) {
+        true => "is outside the book, and is not fetched",
+        false => "is not in the book",
+    }
+}
+
 /// The part of `href` that names a file, and its fragment.
 pub(crate) fn split(href: &str) -> (&str, Cow<'_, str>) {
     let (file, fragment) = href.split_once('#').unwrap_or((href, ""));

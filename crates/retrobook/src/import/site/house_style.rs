@@ -142,7 +142,10 @@ impl HouseStyle {
             layout.left = layout.left.filter(|&left| Some(left) != house.left);
         }
         let is_body = paragraph.role == Role::Body;
-        let is_light = |inline: &Inline| matches!(inline, Inline::Text(run) if !run.style.bold && !run.text.trim().is_empty());
+        let is_light = |inline: &Inline| match inline {
+            Inline::Text(run) => !run.style.bold && !run.text.trim().is_empty(),
+            _ => false,
+        };
         // Word processors repeat the weight of a heading on each piece of it.
         let is_bold_heading =
             matches!(paragraph.role, Role::Heading(_)) && !paragraph.inlines.iter().any(is_light);

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use base64::{Engine, engine::general_purpose::STANDARD_NO_PAD};
 use percent_encoding::percent_decode_str;
 
-use super::address::{is_remote, locate};
+use super::address::{absence, locate};
 use crate::{
-    Error, Result,
+    Result,
     compose::Composer,
     files::{Sources, extension},
-    import::html,
+    import::{html, salvage::salvage},
     model::{ImageId, LossKind},
 };
 
@@ -33,11 +33,7 @@ impl Images {
             None => locate(base, src, sources).filter(|path| path != base),
         };
         let Some(key) = key else {
-            let fault = match is_remote(src) {
-                true => "is outside the book, and is not fetched",
-                false => "is not in the book",
-            };
-            out.lose(LossKind::Image, format_args!("{src:?} {fault}"));
+            out.lose(LossKind::Image, format_args!("{src:?} {}", absence(src)));
             return Ok(None);
         };
         if let Some(&known) = self.0.get(&key) {
@@ -50,24 +46,20 @@ impl Images {
             Some(data) => (format!("embedded-{}", self.0.len()), Ok(embedded(data))),
             None => (key.clone(), sources.bytes(&key)),
         };
-        let image = match file {
-            Ok(file) if is_svg(&file) => {
+        let image = match salvage(file, LossKind::Image, out)? {
+            Some(file) if is_svg(&file) => {
                 let base = if data.is_some() { base } else { &key };
-                self.unwrap(&name, base, &file, sources, out)?
+                self.wrapped_in(&name, base, &file, sources, out)?
             }
-            Ok(file) => out.add_image(&name, &file)?,
-            Err(error @ Error::BadFile { .. }) => {
-                out.lose(LossKind::Image, error);
-                None
-            }
-            Err(error) => return Err(error),
+            Some(file) => out.add_image(&name, &file)?,
+            None => None,
         };
         self.0.insert(key, image);
         Ok(image)
     }
 
     /// The picture that an SVG file only wraps.
-    fn unwrap(
+    fn wrapped_in(
         &mut self,
         name: &str,
         base: &str,
@@ -76,7 +68,8 @@ impl Images {
         out: &mut Composer,
     ) -> Result<Option<ImageId>> {
         out.spend_source(svg)?;
-        let is_picture = |src: &String| !src.to_lowercase().contains("svg+xml") && !is_drawing(src);
+        let is_picture =
+            |src: &String| !src.to_lowercase().contains("svg+xml") && extension(src) != "svg";
         match first_image(&String::from_utf8_lossy(svg)).filter(is_picture) {
             Some(src) => self.get(base, &src, sources, out),
             None => {
@@ -97,10 +90,6 @@ pub(crate) fn first_image(markup: &str) -> Option<String> {
 pub(super) fn source(tag: &html::Tag) -> Option<&str> {
     let mut addresses = ["src", "xlink:href", "href"].into_iter();
     addresses.find_map(|name| tag.get(name).filter(|address| !address.is_empty()))
-}
-
-fn is_drawing(src: &str) -> bool {
-    extension(src) == "svg"
 }
 
 fn is_svg(file: &[u8]) -> bool {

@@ -15,10 +15,10 @@ const MOST_EXPANSION: usize = 16 << 20;
 
 pub(crate) fn markup_text(
     path: &str,
-    bytes: Vec<u8>,
     sources: &mut Sources<'_>,
     out: &mut Composer,
 ) -> Result<String> {
+    let bytes = sources.bytes(path)?;
     out.spend_source(&bytes)?;
     // The text is copied again as it is tokenized.
     out.spend_text(bytes.len())?;
@@ -75,7 +75,7 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
 fn internal_subset(text: &str) -> Option<(&str, &str)> {
     let (prolog, doctype) = text.split_once("<!DOCTYPE")?;
     let bracket = doctype.find(['[', '>'])?;
-    let is_first = prolog.trim().is_empty() || prolog.trim_start().starts_with(['<']);
+    let is_first = prolog.trim().is_empty() || prolog.trim_start().starts_with('<');
     let subset = doctype[bracket..].strip_prefix('[').filter(|_| is_first)?;
     subset.match_indices(']').find_map(|(end, _)| {
         let rest = subset[end + 1..].trim_start().strip_prefix('>')?;

@@ -18,22 +18,18 @@ pub(super) use self::{
 use super::{
     html::{Head, Syntax},
     markdown,
+    salvage::salvage,
 };
 use crate::{
     Error, Result,
     compose::Composer,
-    files::{Sources, extension, reading_order},
+    files::{Sources, extension},
     model::LossKind,
 };
 
 /// Reads the page that was named, or every page of a folder.
 pub(super) fn read(markup: Markup, sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> {
-    let mut starts = Vec::from_iter(sources.main().map(str::to_owned));
-    if starts.is_empty() {
-        starts = sources.all()?;
-        starts.retain(|path| Markup::of(path).is_some() && sources.find(path).is_some());
-        starts.sort_by_cached_key(|path| reading_order(path));
-    }
+    let starts = sources.named_or_all(|path| Markup::of(path).is_some())?;
     let first = starts.first().cloned();
     let first = first.ok_or_else(|| Error::Refused("holds no HTML or Markdown file".into()))?;
 
@@ -43,20 +39,17 @@ pub(super) fn read(markup: Markup, sources: &mut Sources<'_>, out: &mut Composer
         while let Some(path) = waiting.pop() {
             let is_named = site.sources.main() == Some(&path);
             let markup = Markup::of(&path).filter(|_| !is_named).unwrap_or(markup);
-            match read_page(&path, markup, &mut site, out) {
-                Ok(head) => {
-                    for (label, href) in head.menu {
-                        let page = site.page(&path, &href).unwrap_or_else(|| href.clone());
-                        menu.push((label, page, href));
-                    }
-                    if path == first {
-                        *out.metadata() = head.metadata;
-                    }
-                }
-                Err(error @ Error::BadFile { .. }) if path != first => {
-                    out.lose(LossKind::DamagedText, error);
-                }
-                Err(error) => return Err(error),
+            let head = read_page(&path, markup, &mut site, out);
+            let head = if path == first {
+                let head = head?;
+                *out.metadata() = head.metadata.clone();
+                head
+            } else {
+                salvage(head, LossKind::DamagedText, out)?.unwrap_or_default()
+            };
+            for (label, href) in head.menu {
+                let page = site.page(&path, &href).unwrap_or_else(|| href.clone());
+                menu.push((label, page, href));
             }
             // The pages that a part is first to link to are its chapters, and precede the next part.
             waiting.extend(site.found.drain(..).rev());
@@ -72,13 +65,13 @@ fn read_page(
     site: &mut Site<'_, '_>,
     out: &mut Composer,
 ) -> Result<Head> {
-    let bytes = site.sources.bytes(path)?;
     if markup == Markup::Html {
-        let page = markup_text(path, bytes, site.sources, out)?;
+        let page = markup_text(path, site.sources, out)?;
         let is_xml = page.starts_with("<?xml") || extension(path).starts_with('x');
         let syntax = if is_xml { Syntax::Xml } else { Syntax::Html };
         return site.read(path, &page, syntax, out);
     }
+    let bytes = site.sources.bytes(path)?;
     out.spend_source(&bytes)?;
     let (page, metadata) = markdown::to_html(&site.sources.decode(path, &bytes, None)?.0, out)?;
     let head = site.read(path, &page, Syntax::Html, out)?;

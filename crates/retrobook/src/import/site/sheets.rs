@@ -5,12 +5,15 @@ use std::{
     rc::Rc,
 };
 
-use super::address::{is_remote, locate};
+use super::address::{absence, locate};
 use crate::{
-    Error, Result,
+    Result,
     compose::Composer,
     files::{Sources, unicode_form},
-    import::html::{Sheet, Styles},
+    import::{
+        html::{Sheet, Styles},
+        salvage::salvage,
+    },
     model::LossKind,
 };
 
@@ -43,12 +46,7 @@ impl Sheets {
                     }
                     Some(_) => continue,
                     None => {
-                        let fault = if is_remote(&href) {
-                            "not fetched"
-                        } else {
-                            "missing"
-                        };
-                        let example = format_args!("the style sheet {href:?} is {fault}");
+                        let example = format_args!("the style sheet {href:?} {}", absence(&href));
                         out.lose(LossKind::Formatting, example);
                         continue;
                     }
@@ -71,18 +69,10 @@ impl Sheets {
         if let Some(known) = self.0.get(path) {
             return Ok(Rc::clone(known));
         }
-        let sheet = Rc::new(match sources.bytes(path) {
-            Ok(bytes) => {
-                out.spend_source(&bytes)?;
-                let encoding = unicode_form(&bytes).unwrap_or(encoding_rs::WINDOWS_1252);
-                Sheet::parse(&encoding.decode(&bytes).0, out)?
-            }
-            Err(error @ Error::BadFile { .. }) => {
-                out.lose(LossKind::Formatting, error);
-                Sheet::default()
-            }
-            Err(error) => return Err(error),
-        });
+        let bytes = salvage(sources.bytes(path), LossKind::Formatting, out)?.unwrap_or_default();
+        out.spend_source(&bytes)?;
+        let encoding = unicode_form(&bytes).unwrap_or(encoding_rs::WINDOWS_1252);
+        let sheet = Rc::new(Sheet::parse(&encoding.decode(&bytes).0, out)?);
         self.0.insert(path.to_owned(), Rc::clone(&sheet));
         Ok(sheet)
     }

@@ -130,10 +130,15 @@ impl Declared {
             "padding-right" => self.padding_right = distance(),
             "padding-left" => self.padding_left = distance(),
             "display" => {
-                let known = [("none", Display::None), ("block", Display::Block)];
-                self.display = keyword(value, &known).or(Some(Display::Other));
+                self.display = Some(match value {
+                    "none" => Display::None,
+                    "block" | "flex" | "grid" | "list-item" | "table" | "table-row" => {
+                        Display::Block
+                    }
+                    _ => Display::Other,
+                });
             }
-            "visibility" => self.visible = Some(value == "visible"),
+            "visibility" => self.visible = Some(!matches!(value, "hidden" | "collapse")),
             "float" => self.float = Some(align(value)),
             "white-space" => {
                 let known = [

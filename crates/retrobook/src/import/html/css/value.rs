@@ -183,16 +183,22 @@ pub(crate) fn color(text: &str) -> Option<Color> {
         let mut level = || levels.next()?.parse().ok();
         return Some(Color([level()?, level()?, level()?]));
     }
-    let digits = text.trim_start_matches('#');
-    let value = keyword(text, &NAMED).or_else(|| u32::from_str_radix(digits, 16).ok())?;
+    let (value, digits) = match keyword(text, &NAMED) {
+        Some(value) => (value, 6),
+        None => {
+            let digits = text.trim_start_matches('#');
+            (u32::from_str_radix(digits, 16).ok()?, digits.len())
+        }
+    };
     let [_, red, green, blue] = value.to_be_bytes();
-    match digits.len() {
+    match digits {
         3 if text.starts_with('#') => Some(Color([green, blue >> 4, blue & 15].map(|n| n * 0x11))),
-        _ => Some(Color([red, green, blue])),
+        6 => Some(Color([red, green, blue])),
+        _ => None,
     }
 }
 
-pub(super) fn keyword<T: Copy>(text: &str, known: &[(&str, T)]) -> Option<T> {
+pub(crate) fn keyword<T: Copy>(text: &str, known: &[(&str, T)]) -> Option<T> {
     let (_, value) = known
         .iter()
         .find(|(name, _)| name.eq_ignore_ascii_case(text))?;

@@ -1,6 +1,6 @@
 //! The reading of one page, token by token.
 
-use std::{mem, rc::Rc};
+use std::rc::Rc;
 
 use super::{
     css::{self, Declared, Display, Node, Sheet},
@@ -8,7 +8,7 @@ use super::{
     element::Element,
     flow::Flow,
     look::Effect,
-    meaning::{Meaning, is_label},
+    meaning::Meaning,
     presentation,
     stack::{Open, Opened, Stack},
     token::{Syntax, Tag, Token, tokens},
@@ -20,6 +20,7 @@ use crate::{
 };
 
 mod content;
+mod notes;
 
 /// Where a page comes from, which decides how much is forgiven it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,6 +43,8 @@ pub(super) struct Page<'a> {
     notes: usize,
     /// The number that a note began with has been dropped, and its full stop may follow.
     after_label: bool,
+    /// The anchor of the note whose label was the latest `<dt>`, and whose text is the next `<dd>`.
+    announced: Option<String>,
 }
 
 impl<'a> Page<'a> {
@@ -62,6 +65,7 @@ impl<'a> Page<'a> {
             images: 0,
             notes: 0,
             after_label: false,
+            announced: None,
         }
     }
 
@@ -85,29 +89,12 @@ impl<'a> Page<'a> {
         Ok(self.notes)
     }
 
-    fn text(&mut self, mut text: &str) -> Result<()> {
-        let look = self.stack.look();
-        if look.is_hidden() {
+    fn text(&mut self, text: &str) -> Result<()> {
+        if self.stack.look().is_hidden() {
             return Ok(());
         }
-        if look.is_backlink && is_label(text) {
-            self.after_label = self.flow.pieces == 0;
-            return Ok(());
-        }
-        let is_arrow = |c| matches!(c, '↩' | '↵' | '⤴' | '\u{FE0E}' | '\u{FE0F}');
-        if self.out.pen.link.is_some() && text.chars().all(is_arrow) && self.in_note() {
-            return Ok(());
-        }
-        if mem::take(&mut self.after_label) {
-            let rest = text.strip_prefix(['.', ')', ':']);
-            text = rest.filter(|r| !r.starts_with(['.'])).unwrap_or(text);
-            text = text.trim_start();
-        }
-        self.flow.text(text, look.spaces, self.out)
-    }
-
-    fn in_note(&self) -> bool {
-        self.stack.open.iter().any(|open| open.effect.is_note)
+        let text = self.without_backlink(text);
+        self.flow.text(text, self.stack.look().spaces, self.out)
     }
 
     fn start(&mut self, tag: &Tag) -> Result<()> {
@@ -119,25 +106,30 @@ impl<'a> Page<'a> {
             self.end("a")?;
         }
         let meaning = Meaning::of(tag);
-        let declared = self.declared(tag, meaning)?;
-        let note = self.note_anchor(tag, element, meaning);
+        let mut declared = self.declared(tag, meaning)?;
+        let mut note = self.note_anchor(tag, element, meaning);
+        // A note takes its anchor with it.
+        let stays = note.is_none();
+        if tag.name == "dt" && !stays {
+            (self.announced, declared.display) = (note.take(), Some(Display::None));
+        }
         let mut effect = Effect {
             element,
             declared,
             link: None,
-            is_backlink: false,
+            is_backlink: self.is_backlink(meaning),
             is_note: note.is_some(),
         };
         let mut look = effect.apply(&tag.name, self.stack.look());
         if element.is_block() && !look.removed && note.is_none() {
             self.out.end_paragraph()?;
         }
-        if note.is_none() {
+        if stays {
             self.place_anchors(tag)?;
         }
         if tag.name == "a" && !look.is_hidden() {
             effect.link = self.dialect.link(tag, self.out)?;
-            effect.is_backlink = self.leads_back(&effect, meaning);
+            effect.is_backlink |= self.leads_back(effect.link.as_ref());
             look = effect.apply(&tag.name, self.stack.look());
         }
         self.report(tag);
@@ -187,31 +179,11 @@ impl<'a> Page<'a> {
         if tag.get("hidden").is_some() || meaning == Some(Meaning::Unshown) {
             declared.display = Some(Display::None);
         }
+        // A book hides a note only until it pops up.
+        if meaning == Some(Meaning::Note) {
+            declared.display = None;
+        }
         Ok(declared)
-    }
-
-    /// The anchor of a note that the text has referred to. Any other stays where it stands.
-    fn note_anchor(&self, tag: &Tag, element: Element, meaning: Option<Meaning>) -> Option<String> {
-        let is_listed = || {
-            let mut around = self.stack.open.iter().rev().take(3);
-            let is_notes = |open: &Open| matches!(open.opened, Opened::Notes(..));
-            (element == Element::Item || tag.name == "aside") && around.any(is_notes)
-        };
-        let can_hold = matches!(
-            element,
-            Element::Division | Element::Paragraph | Element::Item
-        );
-        let id = tag.get("id")?;
-        let is_note = can_hold && (meaning == Some(Meaning::Note) || is_listed());
-        let anchor = is_note.then(|| self.dialect.anchor(id))?;
-        self.out.is_awaited(&anchor).then_some(anchor)
-    }
-
-    /// Whether a link is the way back from a note, which each output makes in its own way.
-    fn leads_back(&self, effect: &Effect, meaning: Option<Meaning>) -> bool {
-        let target = effect.link.as_ref().and_then(|link| link.target());
-        let opens_note = self.flow.pieces == 0 && target.is_some_and(|id| self.out.is_placed(id));
-        (meaning == Some(Meaning::Backlink) || opens_note) && self.in_note()
     }
 
     /// Even a hidden element is a place that a link can lead to.
