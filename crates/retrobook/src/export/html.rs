@@ -37,17 +37,19 @@ pub(super) fn write(document: &Document, out: &mut dyn Write) -> Result<()> {
             if index > 0 {
                 xhtml.page_break()?;
             }
-            xhtml.ink = Ink::of_page(page);
-            if xhtml.ink.is_some() {
-                xhtml.raw(&format!("<div{}>\n", css::page_attributes(xhtml.ink)));
+            let ink = Ink::of_page(page);
+            xhtml.set_page(ink);
+            if ink.is_some() {
+                xhtml.raw(&format!("<div{}>\n", css::page_attributes(ink)));
             }
             xhtml.blocks(page)?;
-            if xhtml.ink.take().is_some() {
+            if ink.is_some() {
                 xhtml.raw("</div>\n");
             }
         }
         xhtml.raw("</section>\n");
     }
+    xhtml.set_page(None);
     document.notes.iter().try_for_each(|n| xhtml.note(n))?;
     xhtml.raw("</body>\n</html>\n");
     xhtml.flush()

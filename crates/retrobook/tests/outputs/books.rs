@@ -118,8 +118,8 @@ pub(crate) fn xml(text: &str) -> roxmltree::Document<'_> {
     roxmltree::Document::parse_with_options(text, options).unwrap()
 }
 
-/// Books of `count` times a few words, each in one block of a kind.
-pub(crate) fn single_blocks(count: usize) -> Vec<Document> {
+/// Books that are too large for one file, each in one block of a kind.
+pub(crate) fn single_blocks() -> Vec<Document> {
     let shapes = [
         ("<blockquote><blockquote>", "<p>one & two"),
         ("<ol>", "<li>one & two"),
@@ -132,6 +132,8 @@ pub(crate) fn single_blocks(count: usize) -> Vec<Document> {
         ("<h1>", "one & two "),
         ("", "<h3>one & two</h3>"),
     ];
-    let book = |(start, part): (&str, &str)| html(&(start.to_owned() + &part.repeat(count)));
+    let book = |(start, part): (&str, &str)| {
+        html(&(start.to_owned() + &part.replace("two", &FERRY.repeat(3)).repeat(700)))
+    };
     shapes.map(book).into()
 }

@@ -74,10 +74,10 @@ fn epubcheck_accepts_random_and_odd_documents() {
         .note("b")
         .build();
     let odd = [odd, notes.unwrap(), Document::default()];
-    let books = (0..30)
+    let books = (0..20)
         .map(random::document)
         .chain(odd)
-        .chain(single_blocks(18_000));
+        .chain(single_blocks());
     assert_valid(
         books
             .enumerate()

@@ -80,14 +80,15 @@ fn thousands_of_entries_share_files() {
 
 #[test]
 fn no_block_makes_a_file_too_large_and_no_cut_costs_a_word() {
-    for (index, book) in single_blocks(22_000).iter().enumerate() {
+    for (index, book) in single_blocks().iter().enumerate() {
         let epub = Epub::of(book);
+        assert!(epub.pages().count() > 1, "{index}");
         assert!(epub.pages().all(|page| page.len() < LARGEST), "{index}");
         let text = epub.texts().join(" ");
         let original = written(book, Output::Text);
         let words = original
             .split_whitespace()
-            .filter(|w| !w.ends_with(['.', '-']));
+            .filter(|w| w.contains(|c: char| c == '&' || c.is_alphabetic()));
         assert!(text.split_whitespace().eq(words), "{index}");
     }
     let unbroken = Document::builder().paragraph(&"渡".repeat(100_000)).build();

@@ -44,6 +44,14 @@ fn an_address_keeps_its_lines_and_long_lines_of_verse_hang() {
 }
 
 #[test]
+fn long_lines_of_fixed_width_hang_where_a_reader_cannot_scroll() {
+    let book = html(&format!("<pre>{FERRY}\n\n  short</pre>"));
+    let epub = Epub::of(&book);
+    assert_eq!(epub.pages().next().unwrap().matches("\"line\"").count(), 3);
+    assert!(written(&book, Output::Html).contains("\n\n  short</pre>"));
+}
+
+#[test]
 fn a_page_colour_stands_once_on_its_page() {
     let tinted =
         format!("<p><span style='background:silver;color:navy'>{FERRY}</span></p>").repeat(3);

@@ -7,8 +7,9 @@ use crate::model::{AnchorId, Block, Document, Inline, Role};
 /// Each file costs a reader time and memory. A book with more chapters or pages is a work of
 /// reference, whose entries share files.
 const MOST_FILES: usize = 2000;
-/// In bytes: a motto or a line of introduction, as the title page of a part may have.
-const MOTTO: usize = 300;
+/// In bytes of text: the most for a title, and the least for a chapter of the usual kind.
+const TITLE: usize = 80;
+const CHAPTER: usize = 4000;
 
 pub(super) struct Chapters {
     anchors: HashSet<AnchorId>,
@@ -129,5 +130,9 @@ fn is_part(family: &[Mark], children: usize, end: usize, len: usize) -> bool {
     let own = family[1].offset.saturating_sub(family[0].offset);
     let whole = end.saturating_sub(family[0].offset);
     let child = whole.saturating_sub(own) / children;
-    own <= MOTTO.min(child / 2).max(child / 4) || whole >= len - len / 5
+    let most = match child {
+        ..CHAPTER => TITLE.min(child / 2),
+        _ => child / 4,
+    };
+    own <= most || whole >= len - len / 5
 }

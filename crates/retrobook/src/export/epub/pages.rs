@@ -87,13 +87,14 @@ fn fill(document: &Document, pages: Pages<'_, '_>) -> Result<Spine> {
         if index == 0 {
             xhtml.site.spine.start = xhtml.site.spine.len;
         }
-        xhtml.ink = Ink::of_page(page).filter(|_| !are_crowded);
-        xhtml.site.ink = xhtml.ink;
+        xhtml.site.ink = Ink::of_page(page).filter(|_| !are_crowded);
+        xhtml.set_page(xhtml.site.ink);
         xhtml.blocks(page)?;
     }
     if !document.notes.is_empty() {
         xhtml.page_break()?;
-        (xhtml.ink, xhtml.site.ink) = (None, None);
+        xhtml.site.ink = None;
+        xhtml.set_page(None);
     }
     document.notes.iter().try_for_each(|n| xhtml.note(n))?;
     xhtml.flush()?;

@@ -32,9 +32,11 @@ impl<S: Site> Xhtml<'_, S> {
         if self.site.opens_chapter(role, first) {
             self.seam(Seam::Chapter)?;
         }
-        let hangs = piece.setting == Setting::Hanging;
+        let is_wide = role == Role::Preformatted && is_wide(piece.inlines);
+        // An EPUB reader cannot scroll, so there even fixed-width lines wrap.
+        let hangs = piece.setting == Setting::Hanging || (is_wide && S::DIALECT == Dialect::Epub);
         let has_lines = first.len() < piece.inlines.len();
-        self.open_paragraph(piece, hangs && !has_lines);
+        self.open_paragraph(piece, hangs && !has_lines, is_wide);
         for (index, line) in lines.enumerate() {
             if index > 0 {
                 let opens = self.site.opens_chapter(role, line);
@@ -58,7 +60,7 @@ impl<S: Site> Xhtml<'_, S> {
         Ok(())
     }
 
-    fn open_paragraph(&mut self, piece: Piece<'_>, hangs: bool) {
+    fn open_paragraph(&mut self, piece: Piece<'_>, hangs: bool, is_wide: bool) {
         const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
         let (role, mut layout) = (piece.paragraph.role, piece.paragraph.layout);
         if !piece.first {
@@ -73,7 +75,7 @@ impl<S: Site> Xhtml<'_, S> {
             (is_indented, "indented"),
             (hangs, "line"),
             (!is_fixed && is_spaced(piece.inlines, is_indented), "spaced"),
-            (is_fixed && is_wide(piece.inlines), "wide"),
+            (is_wide, "wide"),
             (ink.is_some(), "tinted"),
         ]);
         let name = match role {
@@ -175,7 +177,13 @@ impl<S: Site> Xhtml<'_, S> {
         let css = Css::of_run(style, self.ink);
         let mut open = usize::from(!css.is_empty());
         if open > 0 {
-            self.out.open("span", css);
+            // A dark scheme drops the colour of the page, and with it that of such a run.
+            let paper = Ink::of_run(style, self.ink).map(|ink| ink.paper);
+            let is_on_page = self
+                .page
+                .is_some_and(|page| (self.ink, paper) == (Some(page), Some(page.paper)));
+            let class = Classes([(is_on_page, "on-page")]);
+            self.out.open("span", format_args!("{class}{css}"));
         }
         for name in style_elements(style) {
             self.out.open(name, "");

@@ -20,8 +20,9 @@ const MOST_REPEATED: usize = 64 * 1024;
 pub(crate) struct Xhtml<'a, S> {
     pub(super) document: &'a Document,
     pub(crate) site: S,
-    /// The colours of the page, cell or paragraph that is being written.
-    pub(crate) ink: Option<Ink>,
+    pub(super) page: Option<Ink>,
+    /// The colours of the innermost page, cell or paragraph that has its own.
+    pub(super) ink: Option<Ink>,
     pub(super) out: Elements,
     pub(super) shown: Shown,
     /// The best that a seam here can be. Beside other cells, none is a good one.
@@ -36,6 +37,7 @@ impl<'a, S: Site> Xhtml<'a, S> {
         Self {
             document,
             site,
+            page: None,
             ink: None,
             out: Elements::default(),
             shown: Shown::Nothing,
@@ -43,6 +45,11 @@ impl<'a, S: Site> Xhtml<'a, S> {
             after_space: false,
             cited: HashSet::new(),
         }
+    }
+
+    /// Sets the colours of the page, which the caller writes.
+    pub(crate) fn set_page(&mut self, ink: Option<Ink>) {
+        (self.page, self.ink) = (ink, ink);
     }
 
     pub(crate) fn raw(&mut self, markup: &str) {
