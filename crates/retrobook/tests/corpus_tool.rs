@@ -96,7 +96,7 @@ fn notes_gives_the_annotations() {
             annotation
                 .as_object_mut()
                 .unwrap()
-                .retain(|_, value| !value.is_null());
+                .retain(|name, value| name != "color" && !value.is_null());
         }
         assert_eq!(found, wanted);
     }

@@ -67,7 +67,7 @@ impl<'a> Conversion<'a> {
     }
 
     pub(crate) fn use_threads(&mut self, threads: Option<NonZeroUsize>) {
-        let _ = threads;
+        self.writing.threads = threads;
     }
 
     pub(crate) fn is_done(&self, to: &Path) -> bool {
