@@ -8,6 +8,8 @@ use crate::model::AnchorId;
 pub(super) struct Anchors {
     ids: HashMap<Arc<str>, AnchorId>,
     targets: Vec<Target>,
+    /// Where the links to an anchor lead if it is never placed.
+    pub(super) fallbacks: HashMap<AnchorId, AnchorId>,
 }
 
 #[derive(Debug)]

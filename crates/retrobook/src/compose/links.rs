@@ -22,6 +22,13 @@ impl Composer {
         Ok(Some(Link::Anchor(self.anchor_id(name)?)))
     }
 
+    /// A link to `name`, or to `fallback` if nothing ever bears that name.
+    pub(crate) fn link_to_or(&mut self, name: &str, fallback: &str) -> Result<Option<Link>> {
+        let (id, fallback) = (self.anchor_id(name)?, self.anchor_id(fallback)?);
+        self.anchors.fallbacks.insert(id, fallback);
+        Ok(Some(Link::Anchor(id)))
+    }
+
     /// Places the anchor called `name` before whatever comes next. The first of a name wins.
     pub(crate) fn anchor(&mut self, name: &str) -> Result<()> {
         let id = self.anchor_id(name)?;
@@ -42,6 +49,11 @@ impl Composer {
                 let Some(id) = target else {
                     continue;
                 };
+                let fallback = self
+                    .anchors
+                    .missing(id)
+                    .and(self.anchors.fallbacks.get(&id));
+                let id = fallback.copied().unwrap_or(id);
                 *link = match self.anchors.missing(id) {
                     None if notes.contains(&id) => Some(Link::Note(id)),
                     None => Some(Link::Anchor(id)),

@@ -132,6 +132,14 @@ fn links_find_files_however_they_are_spelled() {
 }
 
 #[test]
+fn a_link_to_a_lost_place_in_another_page_leads_to_its_top() {
+    let links = "<a href='b.xhtml#gone'>x</a><a href='b.xhtml#c'>y</a><a href='#gone'>z</a>";
+    let document = pages(&[("a.xhtml", links), ("b.xhtml", "<p>B</p><p id='c'>C</p>")]);
+    assert_eq!(sketch(&document), "[x>B][y>C]z || B | C");
+    assert!(losses(&document).contains("a.xhtml#gone"));
+}
+
+#[test]
 fn the_navigation_page_gives_the_contents_and_is_not_shown() {
     let nav = "<body><h1>Contents</h1><nav epub:type='landmarks'><ol><li><a href='a.xhtml'>No</a></li></ol></nav>\
         <nav epub:type='toc'><ol><li><span>Part</span><ol><li><a href='a.xhtml'><b>O</b>ne</a></li>\

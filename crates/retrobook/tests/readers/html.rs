@@ -59,6 +59,14 @@ fn quotations_ruby_and_formulas_read_as_text() {
              <annotation>TeX</annotation></math>",
             "x'2'/3",
         ),
+        (
+            "<math><munderover><mo>∑</mo><mi>i</mi><mi>n</mi></munderover></math>",
+            "∑i'n'",
+        ),
+        (
+            "<input type=checkbox checked>a <input type=checkbox>b",
+            "[x] a [ ] b",
+        ),
     ] {
         assert_eq!(page(html), expected);
     }

@@ -120,7 +120,9 @@ fn only_what_is_called_hidden_is_invisible() {
 }
 
 #[test]
-fn spans_that_are_rows_or_items_do_not_run_together() {
+fn spans_that_are_rows_items_or_cells_do_not_run_together() {
     let css = "i { display: table-row } b { display: list-item }";
     assert_eq!(styled(css, "<p><i>a</i><b>b</b>c"), "_a_/*b*/c");
+    let css = "span { display: table-cell }";
+    assert_eq!(styled(css, "<span>a</span><span>b</span>"), "a b");
 }

@@ -1,3 +1,5 @@
+//! The links, images and page breaks of each kind of page.
+
 use super::token::Tag;
 use crate::{
     Result,

@@ -1,6 +1,7 @@
-//! What `epub:type`, ARIA roles and the classes of well-known programs say that an element is.
+//! What an element stands for, by `epub:type`, ARIA role, well-known class or place in a formula.
 
 use super::token::Tag;
+use crate::model::Script;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Meaning {
@@ -61,6 +62,15 @@ pub(super) fn marks(name: &str, parent: &str, place: usize) -> (&'static str, &'
         (_, "mfrac", 1) => ("/", ""),
         ("text", "svg" | "g", _) => (" ", " "),
         _ => ("", ""),
+    }
+}
+
+/// Whether a part of a formula is raised or lowered, given the same as [`marks`].
+pub(super) fn script_in(parent: &str, place: usize) -> Option<Script> {
+    match (parent, place) {
+        ("msup" | "mover", 1) | ("msubsup" | "munderover", 2) => Some(Script::Super),
+        ("msub" | "munder" | "msubsup" | "munderover", 1) => Some(Script::Sub),
+        _ => None,
     }
 }
 

@@ -71,10 +71,6 @@ impl<'a> Page<'a> {
         }
         match event {
             Event::Text(text) if self.literal == 0 => autolink::push(text, &mut self.events),
-            Event::TaskListMarker(done) => {
-                let mark = if done { "[x] " } else { "[ ] " };
-                self.events.push(Event::Text(mark.into()));
-            }
             Event::FootnoteReference(label) => {
                 let next = self.numbers.len() + 1;
                 let number = self.numbers.entry(label.to_lowercase()).or_insert(next);

@@ -148,7 +148,9 @@ impl Dialect for Within<'_, '_, '_> {
             return Ok(out.url(&format!("{scheme}{href}")));
         }
         match self.site.page(self.path, href) {
-            Some(page) => out.link_to(&anchor(&page, &split(href).1)),
+            Some(page) if page == self.path => out.link_to(&self.anchor(&split(href).1)),
+            // A browser opens the page even if the fragment is not in it.
+            Some(page) => out.link_to_or(&anchor(&page, &split(href).1), &page),
             None => {
                 let example = format_args!("{href:?} is no page of the book");
                 out.lose(LossKind::Link, example);

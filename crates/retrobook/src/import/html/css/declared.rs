@@ -10,6 +10,8 @@ use crate::model::{Align, Color, Family, Marker, Script};
 pub(crate) enum Display {
     None,
     Block,
+    /// It stands beside its neighbours, but apart from them.
+    Cell,
     /// Whatever the element is by itself.
     Other,
 }
@@ -135,6 +137,7 @@ impl Declared {
                     "block" | "flex" | "grid" | "list-item" | "table" | "table-row" => {
                         Display::Block
                     }
+                    "table-cell" => Display::Cell,
                     _ => Display::Other,
                 });
             }

@@ -89,6 +89,9 @@ impl Page<'_> {
                 let outer = self.stack.open.iter().filter(|open| open.name == "q");
                 around = [("“", "”"), ("‘", "’")][outer.count() % 2];
             }
+            "input" if tag.get("type") == Some("checkbox") => {
+                around.0 = tag.get("checked").map_or("[ ] ", |_| "[x] ");
+            }
             "math" => {
                 if let Some(text) = tag.get("alttext").filter(|text| !text.is_empty()) {
                     self.flow.text(text, Spaces::Collapsed, self.out)?;
@@ -97,6 +100,7 @@ impl Page<'_> {
                 }
                 return Ok(());
             }
+            _ if open.effect.declared.display == Some(Display::Cell) => around = (" ", " "),
             _ => {}
         }
         open.suffix = around.1;

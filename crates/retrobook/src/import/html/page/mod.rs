@@ -8,16 +8,12 @@ use super::{
     element::Element,
     flow::Flow,
     look::Effect,
-    meaning::Meaning,
+    meaning::{Meaning, script_in},
     presentation,
     stack::{Open, Opened, Stack},
     token::{Syntax, Tag, Token, tokens},
 };
-use crate::{
-    Result,
-    compose::Composer,
-    model::{LossKind, Script},
-};
+use crate::{Result, compose::Composer, model::LossKind};
 
 mod content;
 mod notes;
@@ -160,12 +156,10 @@ impl<'a> Page<'a> {
     fn declared(&mut self, tag: &Tag, meaning: Option<Meaning>) -> Result<Declared> {
         let mut declared = presentation::defaults(tag);
         let (parent, previous) = self.stack.adopt(self.nodes.len());
-        if let Some(open) = self.stack.open.last() {
-            declared.script = match (&*open.name, open.children) {
-                ("msup", 2) | ("msubsup", 3) => Some(Some(Script::Super)),
-                ("msub" | "msubsup", 2) => Some(Some(Script::Sub)),
-                _ => declared.script,
-            };
+        if let Some(open) = self.stack.open.last()
+            && let Some(script) = script_in(&open.name, open.children - 1)
+        {
+            declared.script = Some(Some(script));
         }
         if !self.sheets.is_empty() {
             self.out.spend(2 * tag.size())?;
