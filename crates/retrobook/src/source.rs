@@ -11,7 +11,7 @@ use crate::{
     WriteOptions, archive,
     files::{Origin, Sources, Zip},
     import,
-    model::Document,
+    model::{Document, Losses},
     pack,
 };
 
@@ -177,7 +177,8 @@ impl<'a> Source<'a> {
         }
         let mut bytes = Vec::new();
         let losses = document.export_with(output, options, &mut bytes)?;
-        warnings.extend(document.losses.iter().chain(&losses).map(Warning::of_book));
+        let losses = Losses::of_both(&document.losses, losses);
+        warnings.extend(losses.0.iter().map(Warning::of_book));
         Ok((bytes, warnings))
     }
 

@@ -386,10 +386,7 @@ fn books_with_utf8_names(folder: &Folder) -> [&'static str; 3] {
     folder.ok(&["extract", &sample, "parts"]);
     folder.ok(&[&["convert", &sample, "-o", "written.imp"][..], &names].concat());
     folder.ok(&[&["pack", "parts", "-o", "packed.imp"][..], &names].concat());
-    let mut book = retrobook::open(&sample).unwrap();
-    book.set_title("Łódź").unwrap();
-    book.set_author("Zoë").unwrap();
-    folder.write("edited.imp", book.serialize().unwrap());
+    folder.ok(&[&["edit", &sample, "-o", "edited.imp"][..], &names].concat());
     ["written.imp", "packed.imp", "edited.imp"]
 }
 
@@ -403,6 +400,26 @@ fn names_can_be_stored_in_utf8() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn an_edit_keeps_the_encoding_of_the_names_if_that_can_hold_them() {
+    let edited = |file: &[u8], title: &str, author: &str| {
+        let mut book = retrobook::Book::parse(file).unwrap();
+        book.set_author(author).unwrap();
+        book.set_title(title).unwrap();
+        let file = book.serialize().unwrap();
+        let back = retrobook::Book::parse(&file).unwrap().metadata();
+        assert_eq!([back.title.unwrap(), back.author.unwrap()], [title, author]);
+        let in_utf8 = String::from_utf8_lossy(&file).contains(author);
+        (file, in_utf8)
+    };
+    let sample = fs::read(testdata("softbook-imp/sample.imp")).unwrap();
+    let (plain, in_utf8) = edited(&sample, "Café", "Zoë");
+    assert!(!in_utf8);
+    let (polish, in_utf8) = edited(&plain, "Łódź", "Zoë");
+    assert!(in_utf8);
+    assert!(edited(&polish, "Café", "Chloë").1);
 }
 
 #[test]

@@ -193,3 +193,57 @@ fn calibre_reads_what_pack_makes() {
         assert!(folder.program("ebook-meta", &[book]).out.contains("Packed"));
     }
 }
+
+#[test]
+fn a_manifest_may_have_unknown_keys_but_no_damage() {
+    for book in ["a.rb", "a.pdb", "a.prc"] {
+        let folder = Folder::new();
+        folder.write("s.md", "# Café\n\nText.");
+        folder.ok(&["convert", "s.md", "-o", book]);
+        folder.ok(&["extract", book, "parts"]);
+        let sound = String::from_utf8(folder.read("parts/retrobook.json")).unwrap();
+        let later = sound.replacen('{', "\u{FEFF}{\"later\": [1, {}],", 1);
+        folder.write("parts/retrobook.json", later);
+        let again = format!("again-{book}");
+        let pack = [
+            "pack",
+            "parts",
+            "-o",
+            &again,
+            "--encoding",
+            "windows-1252",
+            "--force",
+        ];
+        assert_eq!(folder.ok(&pack).err, "");
+        let title = retrobook::open(folder.path(&again)).unwrap().title();
+        assert_eq!(title.as_deref(), Some("Café"));
+
+        for (json, cause) in [
+            (&sound[..sound.len() / 2], "is damaged"),
+            ("[]", "is damaged"),
+            ("{\"encoding\": 5}", "\"encoding\" has a wrong value"),
+        ] {
+            folder.write("parts/retrobook.json", json);
+            let run = folder.run(&pack);
+            assert_eq!(run.status, Some(1), "{book}: {json}");
+            assert!(
+                run.err.contains("retrobook.json") && run.err.contains(cause),
+                "{}",
+                run.err
+            );
+        }
+    }
+}
+
+#[test]
+fn what_both_the_reader_and_the_writer_lose_is_said_once() {
+    let folder = Folder::new();
+    folder.write("s.md", "Text ![a](gone.png) ![b](there.png)");
+    folder.write("there.png", png());
+    for command in ["convert", "pack"] {
+        let said = folder.ok(&[command, "s.md", "-o", "a.amb", "--force"]).err;
+        assert_eq!(said.matches("image left out").count(), 1, "{said}");
+        assert!(said.contains("gone.png") && said.contains("there.png"));
+        assert!(!said.contains("more)"), "{said}");
+    }
+}

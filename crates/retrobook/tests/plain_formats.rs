@@ -608,3 +608,35 @@ fn calibre_reads_our_palmdoc_of_a_novel() {
 fn mutool_reads_our_palmdoc_of_a_novel() {
     assert_peer_reads_the_words("mutool", &["convert", "-o", "out.txt", "book.pdb"]);
 }
+
+#[test]
+fn ornaments_and_fractions_are_spelled_as_a_typist_would() {
+    let (file, _) = export(&read("a.md", "♦ 1⁄3 of 2⅓ ↩"), Output::Rocketbook);
+    assert_eq!(text(&file).trim(), "* 1/3 of 2 1/3 <-");
+}
+
+#[test]
+fn the_links_that_end_our_articles_are_not_converted_again() {
+    let (file, _) = export(&chapters(&["One", "Two", "Three"], 2), Output::Amb);
+    assert!(text(&file).contains("Next | Previous | Contents"));
+    let again = Book::parse(&file).unwrap().text().unwrap();
+    assert_eq!(again.matches("The ferry left").count(), 6);
+    assert!(
+        !again.contains("Next") && !again.contains("Previous"),
+        "{again}"
+    );
+}
+
+#[test]
+fn only_metadata_that_is_kept_has_its_characters_counted() {
+    let mut document = read("a.md", "Text.");
+    document.metadata.description = Some("Of Łódź".to_owned());
+    document.metadata.date = Some("2004".to_owned());
+    use Output::{Amb, Ereader, Palmdoc, Rocketbook, SoftbookImp};
+    for output in [Amb, Ereader, Palmdoc, Rocketbook, SoftbookImp] {
+        let (_, losses) = export(&document, output);
+        assert_eq!(losses.len(), 1, "{output:?}: {losses:?}");
+        let lost = loss(&losses, LossKind::Metadata);
+        assert!(lost.ends_with("has no field for the description, date"));
+    }
+}

@@ -56,10 +56,6 @@ pub(crate) trait Adapter {
 
     fn parts(&self) -> Parts<'_>;
 
-    fn facts(&self) -> Vec<(&'static str, String)> {
-        Vec::new()
-    }
-
     fn set_title(&mut self, title: &str) -> Result<()>;
 
     /// Gives `None` if the format has no author.

@@ -73,24 +73,6 @@ impl Adapter for Book<'_> {
         Box::new(images.chain([part(TEXT, self.raw_text())]).chain(notes))
     }
 
-    fn facts(&self) -> Vec<(&'static str, String)> {
-        let stored = self.metadata();
-        let facts = [
-            ("title", self.title()),
-            ("author", stored.author),
-            ("copyright", stored.copyright),
-            ("publisher", stored.publisher),
-            ("isbn", stored.isbn),
-            ("encoding", Some(self.encoding().name().to_owned())),
-            ("form", Some(format!("{:?}", self.form()))),
-            ("created", self.created().map(|date| date.to_string())),
-        ];
-        let known = facts.into_iter();
-        known
-            .filter_map(|(key, value)| Some((key, value?)))
-            .collect()
-    }
-
     fn set_title(&mut self, title: &str) -> Result<()> {
         self.set_title(title).map_err(Error::refused)
     }

@@ -1,6 +1,6 @@
 //! SoftBook IMP.
 
-use encoding_rs::MACINTOSH;
+use encoding_rs::UTF_8;
 use softbook_imp::{self as imp, Book, Property, ResourceId};
 
 use super::adapter::{Adapter, Part, Parts, part};
@@ -82,18 +82,28 @@ impl Adapter for Book<'_> {
     }
 }
 
-/// calibre reads accents only in UTF-8. An encoding that the caller chose is kept.
+/// The properties keep their encoding if that can hold the value, and otherwise become UTF-8.
 fn edit<'a>(
     book: &mut Book<'a>,
     value: &str,
     set: fn(&mut Book<'a>, &str) -> imp::Result<()>,
 ) -> Result<()> {
-    if value.is_ascii() || book.encoding() != MACINTOSH {
-        return set(book, value).map_err(Error::refused);
+    if !is_in_utf8(book) {
+        match set(book, value) {
+            Err(imp::Error::Unmappable(_)) => {}
+            outcome => return outcome.map_err(Error::refused),
+        }
     }
     let mut edited = book.clone();
     edited.set_utf8_properties(true).map_err(Error::refused)?;
     set(&mut edited, value).map_err(Error::refused)?;
     *book = edited;
     Ok(())
+}
+
+/// No flag says so, but its accents do.
+fn is_in_utf8(book: &Book<'_>) -> bool {
+    let (mut found, mut as_utf8) = (book.metadata(), book.clone());
+    as_utf8.set_encoding(UTF_8);
+    found == as_utf8.metadata() && found.values_mut().flatten().any(|value| !value.is_ascii())
 }

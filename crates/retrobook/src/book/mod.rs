@@ -144,8 +144,8 @@ impl<'a> Book<'a> {
 
     /// Changes the title, and no more of the file than that needs.
     ///
-    /// Accents put all the properties of an IMP book into UTF-8, since calibre reads them in nothing
-    /// else. To keep Mac Roman, which a device is likelier to show, edit its [`Native`] book.
+    /// The metadata of a Rocket or IMP book keeps its encoding if that can hold the title, and
+    /// otherwise becomes UTF-8, as after [`use_utf8_info`](Self::use_utf8_info).
     ///
     /// # Errors
     ///
@@ -310,11 +310,6 @@ impl<'a> Book<'a> {
             parts.push(part);
         }
         Ok(parts)
-    }
-
-    /// What [`parts`](Self::parts) leave out of what it takes to build the book again.
-    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
-        self.native.adapter().facts()
     }
 
     /// Reads the whole book into the document model.

@@ -69,12 +69,6 @@ impl Adapter for Book<'_> {
         )
     }
 
-    fn facts(&self) -> Vec<(&'static str, String)> {
-        let mut facts = vec![("encoding", self.encoding().name().to_owned())];
-        facts.extend(self.date().map(|date| ("date", date.to_string())));
-        facts
-    }
-
     fn set_title(&mut self, title: &str) -> Result<()> {
         self.set_title(title).map_err(Error::refused)
     }

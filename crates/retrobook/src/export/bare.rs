@@ -5,9 +5,12 @@ use std::{
     mem,
 };
 
-use crate::model::{
-    AnchorId, Block, Document, Inline, Layout, Length, Link, LossKind, Losses, Metadata, Paragraph,
-    Role, Script, Section, Url, one_line,
+use crate::{
+    fit::metadata,
+    model::{
+        AnchorId, Block, Document, Inline, Layout, Length, Link, List, Losses, Metadata, Paragraph,
+        Role, Script, Section, Url, one_line,
+    },
 };
 
 /// A line of verse, an address or a list of contents is shorter than this.
@@ -51,30 +54,38 @@ pub(super) fn add_byline(document: &mut Document) {
 
 /// Reports, as one loss, what `format` cannot say about the book.
 pub(super) fn report_metadata(
-    metadata: &Metadata,
+    given: &Metadata,
     format: &str,
     is_title_cut: bool,
     losses: &mut Losses,
 ) {
-    let fields = [
-        ("whole title", is_title_cut),
-        ("author", metadata.author.is_some()),
-        ("language", metadata.language.is_some()),
-        ("publisher", metadata.publisher.is_some()),
-        ("rights", metadata.rights.is_some()),
-        ("identifier", metadata.identifier.is_some()),
-        ("subject", metadata.subject.is_some()),
-        ("description", metadata.description.is_some()),
-        ("date", metadata.date.is_some()),
-    ];
-    let lost: Vec<&str> = fields
-        .into_iter()
-        .filter_map(|(field, is_lost)| is_lost.then_some(field))
-        .collect();
-    if !lost.is_empty() {
-        let example = format_args!("{format} has no field for the {}", lost.join(", "));
-        losses.add(LossKind::Metadata, example);
+    let kept = Metadata {
+        title: given.title.clone().filter(|_| !is_title_cut),
+        ..Metadata::default()
+    };
+    metadata::report(given, &kept, format, losses);
+}
+
+pub(super) fn blank_lines_above(block: &Block) -> usize {
+    let Block::Paragraph(paragraph) = block else {
+        return 1;
+    };
+    match paragraph.layout.space_above {
+        Layout::TIGHT => 0,
+        Some(Length::Em(2..)) if paragraph.role == Role::Body => 2,
+        _ => 1,
     }
+}
+
+/// Whether the items need no blank lines between them, as none has over `longest` characters.
+pub(super) fn is_close(list: &List, longest: usize) -> bool {
+    list.items.iter().all(|item| match &**item {
+        [] | [Block::List(_)] => true,
+        [Block::Paragraph(only)] | [Block::Paragraph(only), Block::List(_)] => {
+            only.text().chars().count() <= longest
+        }
+        _ => false,
+    })
 }
 
 /// Writes web addresses and exponents out, and drops soft hyphens, which these screens would draw.
@@ -207,7 +218,9 @@ fn head_chapters(document: &mut Document) {
         let Some(Block::Paragraph(first)) = section.blocks.first() else {
             continue;
         };
-        let title = leading_anchors(first).find_map(|anchor| titles.get(&anchor));
+        let title = first
+            .leading_anchors()
+            .find_map(|anchor| titles.get(&anchor));
         let title = title.filter(|_| titles.len() > 1);
         let is_headed = |title: &str| {
             let is_heading = |first: &&Paragraph| matches!(first.role, Role::Heading(_));
@@ -228,19 +241,12 @@ fn put_heading(blocks: &mut Vec<Block>, title: &str) {
         ..Paragraph::default()
     };
     if let Some(Block::Paragraph(first)) = blocks.first_mut() {
-        let count = leading_anchors(first).count();
+        let count = first.leading_anchors().count();
         heading.inlines.extend(first.inlines.drain(..count));
         first.layout.space_above = None;
     }
     heading.inlines.push(Inline::plain(title));
     blocks.insert(0, Block::Paragraph(heading));
-}
-
-pub(super) fn leading_anchors(paragraph: &Paragraph) -> impl Iterator<Item = AnchorId> {
-    paragraph.inlines.iter().map_while(|inline| match inline {
-        Inline::Anchor(id) => Some(*id),
-        _ => None,
-    })
 }
 
 /// The first paragraphs that have words.

@@ -64,9 +64,7 @@ impl<'a> Sources<'a> {
         self.warnings.push(Warning::of_book(message));
     }
 
-    pub(crate) fn warn_of_losses(&mut self, report: impl FnOnce(&mut Losses)) {
-        let mut losses = Losses::default();
-        report(&mut losses);
+    pub(crate) fn warn_of_losses(&mut self, losses: &Losses) {
         self.warnings.extend(losses.0.iter().map(Warning::of_book));
     }
 

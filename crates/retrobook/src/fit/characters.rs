@@ -1,6 +1,9 @@
 //! Text in the characters of one code page.
 
-use std::collections::{BTreeMap, HashMap};
+use std::{
+    collections::{BTreeMap, HashMap},
+    mem,
+};
 
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark, is_nfc};
 
@@ -76,12 +79,36 @@ impl Census {
         );
         Err(Error::Refused(reason.into()))
     }
+
+    /// Spells in `page` whatever it lacks of the `document` that was counted, or refuses the book.
+    pub(crate) fn respell(
+        &self,
+        document: &mut Document,
+        page: &impl Repertoire,
+        losses: &mut Losses,
+    ) -> Result<()> {
+        self.check(page)?;
+        let mut speller = Speller::new(page, losses);
+        for_each_text(document, |text, role| {
+            if !text.is_ascii() {
+                *text = speller.text(text, role);
+            }
+        });
+        // What held nothing but invisible characters is blank now.
+        document.for_each_paragraph_mut(|paragraph| {
+            let inlines = &mut paragraph.inlines;
+            inlines.retain(|inline| !matches!(inline, Inline::Text(run) if run.text.is_empty()));
+        });
+        document.metadata = mem::take(&mut document.metadata).tidied();
+        let contents = &mut document.contents;
+        contents.retain(|entry| !entry.title.trim().is_empty());
+        Ok(())
+    }
 }
 
 /// Spells each character that a code page lacks in ones that it has, and counts them.
 pub(crate) struct Speller<'a, R> {
     page: &'a R,
-    name: &'a str,
     /// Whether the page holds each character met so far, since asking can be slow.
     known: HashMap<char, bool>,
     losses: &'a mut Losses,
@@ -91,24 +118,9 @@ impl<'a, R: Repertoire> Speller<'a, R> {
     pub(crate) fn new(page: &'a R, losses: &'a mut Losses) -> Self {
         Self {
             page,
-            name: page.name(),
             known: HashMap::new(),
             losses,
         }
-    }
-
-    /// The text, the descriptions of the images, the contents and the metadata.
-    pub(crate) fn document(&mut self, document: &mut Document) {
-        for_each_text(document, |text, role| {
-            if !text.is_ascii() {
-                *text = self.text(text, role);
-            }
-        });
-        document.for_each_paragraph_mut(|paragraph| {
-            paragraph
-                .inlines
-                .retain(|inline| !matches!(inline, Inline::Text(run) if run.text.is_empty()));
-        });
     }
 
     pub(crate) fn text(&mut self, text: &str, role: Role) -> String {
@@ -122,11 +134,12 @@ impl<'a, R: Repertoire> Speller<'a, R> {
             } else if !is_invisible(character) {
                 let ascii = ascii(character, role);
                 // One and a half must not become eleven halves.
-                if ascii.contains('/') && spelled.ends_with(|last: char| last.is_ascii_digit()) {
+                let is_fraction = character.is_numeric() && ascii.contains('/');
+                if is_fraction && spelled.ends_with(|last: char| last.is_ascii_digit()) {
                     spelled.push(' ');
                 }
                 spelled.push_str(ascii);
-                let name = self.name;
+                let name = self.page.name();
                 let example = format_args!("{name} has no {character}, which became {ascii}");
                 self.losses.add(LossKind::Transliterated, example);
             }
@@ -146,6 +159,14 @@ fn ascii(character: char, role: Role) -> &'static str {
         '—' | '―' | '⸺' | '⸻' if role != Role::Preformatted => "--",
         '²' => "^2",
         '³' => "^3",
+        // Books have these as ornaments and arrows. `any_ascii` would give their names as emoji.
+        '♦' | '▪' | '▫' | '◻'..='◾' | '✳' | '✴' | '❄' | '❇' | '⭐' => "*",
+        '▶' => ">",
+        '◀' => "<",
+        '➡' | '↪' => "->",
+        '⬅' | '↩' => "<-",
+        '↔' => "<->",
+        '‼' => "!!",
         _ => match any_ascii::any_ascii_char(character) {
             "" if !character.is_alphabetic() && !is_combining_mark(character) => "?",
             ascii => ascii,

@@ -1,9 +1,9 @@
 //! The code page of a Rocket, eReader or PalmDoc book. None of them can state it.
 
 use bytes_util::text::{decode, encode};
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, MACINTOSH, WINDOWS_1252};
 
-use super::characters::{Census, Repertoire, Speller};
+use super::characters::{Census, Repertoire};
 use crate::{
     Result, WriteOptions,
     encoding::guess_encoding,
@@ -31,7 +31,10 @@ const OTHERS: [&Encoding; 12] = {
 
 impl Repertoire for &'static Encoding {
     fn name(&self) -> &str {
-        Encoding::name(self)
+        match *self == MACINTOSH {
+            true => "Mac Roman",
+            false => Encoding::name(self),
+        }
     }
 
     /// Some encoders fold look-alikes together, so the character must also come back.
@@ -76,13 +79,7 @@ pub(crate) fn settle(
 ) -> Result<&'static Encoding> {
     let census = Census::of(document);
     let encoding = options.web_code_page()?.unwrap_or_else(|| choose(&census));
-    census.check(&encoding)?;
-    Speller::new(&encoding, losses).document(document);
-    // What held nothing but invisible characters is blank now.
-    document.metadata = std::mem::take(&mut document.metadata).tidied();
-    document
-        .contents
-        .retain(|entry| !entry.title.trim().is_empty());
+    census.respell(document, &encoding, losses)?;
     Ok(encoding)
 }
 

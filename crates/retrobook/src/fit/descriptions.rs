@@ -1,9 +1,11 @@
 //! Words in place of images.
 
+use std::mem;
+
 use crate::model::{Document, Inline, LossKind, Losses, Placement, Run, Style};
 
 pub(super) fn in_place_of_images(document: &mut Document, losses: &mut Losses) {
-    for image in std::mem::take(&mut document.images) {
+    for image in mem::take(&mut document.images) {
         losses.add(LossKind::Image, format_args!("{:?}", image.name));
     }
     document.cover = None;
@@ -25,5 +27,18 @@ pub(super) fn describe(document: &mut Document, is_gone: impl Fn(&Placement) -> 
             }
             _ => true,
         });
+    });
+}
+
+/// For a format that shows images and cannot say what they are of.
+pub(crate) fn leave_out(document: &mut Document, losses: &mut Losses) {
+    document.for_each_inline_mut(|inline| {
+        if let Inline::Image(shown) = inline
+            && !shown.description.is_empty()
+        {
+            let description = mem::take(&mut shown.description);
+            let example = format_args!("the description of an image, {description:?}");
+            losses.add(LossKind::Other, example);
+        }
     });
 }

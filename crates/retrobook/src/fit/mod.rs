@@ -2,22 +2,22 @@
 
 pub(crate) mod characters;
 pub(crate) mod code_page;
-mod descriptions;
+pub(crate) mod descriptions;
 pub(crate) mod dos_page;
 pub(crate) mod images;
 pub(crate) mod lists;
-pub(crate) mod mac_roman;
 pub(crate) mod margins;
+pub(crate) mod metadata;
 mod notes;
 mod profile;
 pub(crate) mod tables;
 
-pub(crate) use self::profile::{Profile, Screen};
 use bytes_util::Budget;
 
+pub(crate) use self::profile::{Profile, Screen};
 use crate::{
     Result, WriteOptions,
-    model::{Block, Document, Inline, Losses},
+    model::{Block, Document, Inline, LossKind, Losses},
 };
 
 /// A copy of a well-formed document that holds only what `profile` can show, characters aside.
@@ -57,7 +57,10 @@ fn fit_blocks(
             _ if block.is_hollow() => {}
             Block::List(list) if !profile.has_lists => blocks.push(lists::written_out(list)),
             Block::Table(table) if !profile.has_tables => {
-                blocks.extend(tables::as_rows(table, profile.columns, budget, losses)?);
+                if table.rows.iter().any(|row| row.len() > 1) {
+                    losses.add(LossKind::Table, "the device has no tables");
+                }
+                blocks.extend(tables::as_rows(table, profile.columns, budget)?);
             }
             block => blocks.push(block),
         }

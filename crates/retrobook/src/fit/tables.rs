@@ -4,21 +4,14 @@ use bytes_util::Budget;
 
 use crate::{
     Result,
-    model::{
-        Block, Cell, Inline, Layout, LossKind, Losses, Paragraph, Role, Run, Style, Table, one_line,
-    },
+    model::{Block, Cell, Inline, Layout, Paragraph, Role, Run, Style, Table, one_line},
 };
 
 const BETWEEN_CELLS: &str = " | ";
 
 /// A line for each row if that fits in `columns`. Otherwise a line for each cell, behind the head of
 /// its column. A table that only lays out a page gives its cells one after the other.
-pub(crate) fn as_rows(
-    table: Table,
-    columns: usize,
-    budget: &mut Budget,
-    losses: &mut Losses,
-) -> Result<Vec<Block>> {
+pub(crate) fn as_rows(table: Table, columns: usize, budget: &mut Budget) -> Result<Vec<Block>> {
     let mut rows = table.rows;
     rows.retain(|row| !row.is_empty());
     let is_phrase = |cell: &Cell| {
@@ -30,9 +23,6 @@ pub(crate) fn as_rows(
             })]
         )
     };
-    if rows.iter().any(|row| row.len() > 1) {
-        losses.add(LossKind::Table, "the device has no tables");
-    }
     if rows.iter().all(|row| row.len() == 1) || !rows.iter().flatten().all(is_phrase) {
         return Ok(rows
             .into_iter()

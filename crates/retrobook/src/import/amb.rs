@@ -67,7 +67,7 @@ impl Labels {
                     let number = label
                         .strip_prefix("part ")
                         .or_else(|| label.strip_prefix('[')?.strip_suffix(']'));
-                    number.is_some_and(|number| number.parse::<u32>().is_ok())
+                    label == "Next" || number.is_some_and(|number| number.parse::<u32>().is_ok())
                 };
                 labels
                     .first()
@@ -93,9 +93,19 @@ fn add_article(
 ) -> Result<()> {
     let name = article.name().to_owned();
     text.mark(Mark::Article { name, label: None }, out)?;
-    for line in article.lines() {
+    let mut lines = article.lines().peekable();
+    while let Some(line) = lines.next() {
         let shown = line.spans.iter().map(|span| span.text.len());
         out.spend_text(1 + shown.sum::<usize>())?;
+        if lines.peek().is_none() && is_own_footer(&line) {
+            // Its labels still tell that the next article is no chapter of its own.
+            for span in &line.spans {
+                if let Style::Link(target) = &span.style {
+                    labels.add(resolve(archive, target), &span.text, out)?;
+                }
+            }
+            break;
+        }
         if is_heading(&line) {
             text.mark(Mark::Heading(Prominence::High), out)?;
         }
@@ -124,6 +134,19 @@ fn add_article(
         text.push_copy("\n");
     }
     Ok(())
+}
+
+/// Whether `line` is the links that we end an article with, which only that format needs.
+fn is_own_footer(line: &Line<'_>) -> bool {
+    let is_numbered = |target: &str| {
+        let number = target.strip_suffix(".ama").filter(|stem| stem.len() >= 3);
+        target == "index.ama" || number.is_some_and(|stem| stem.parse::<u16>().is_ok())
+    };
+    let is_own = |span: &Span<'_>| match (&span.style, &*span.text) {
+        (Style::Link(target), "Next" | "Previous" | "Contents") => is_numbered(target),
+        (style, text) => *style == Style::Normal && text == " | ",
+    };
+    line.spans.iter().all(is_own) && line.spans.iter().any(|span| span.style != Style::Normal)
 }
 
 /// Whether all the words of `line` have the style of a heading.

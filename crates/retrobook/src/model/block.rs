@@ -111,6 +111,18 @@ impl Paragraph {
         }
     }
 
+    /// The anchors that stand before all else.
+    pub(crate) fn leading_anchors(&self) -> impl Iterator<Item = AnchorId> {
+        self.inlines.iter().map_while(|inline| match inline {
+            Inline::Anchor(id) => Some(*id),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn has_only_anchors(&self) -> bool {
+        self.leading_anchors().count() == self.inlines.len()
+    }
+
     pub(crate) fn anchors(&self) -> impl Iterator<Item = AnchorId> {
         self.inlines.iter().filter_map(|inline| match inline {
             Inline::Anchor(id) => Some(*id),

@@ -1,8 +1,7 @@
 use std::collections::HashSet;
 
 use super::{
-    Align, AnchorId, Block, Image, ImageId, Inline, Link, Loss, LossKind, Metadata, Paragraph,
-    Placement,
+    AnchorId, Block, Image, ImageId, Inline, Link, Loss, LossKind, Metadata, Paragraph, Placement,
 };
 use crate::Limits;
 
@@ -88,23 +87,6 @@ impl Document {
             description: "Cover".to_owned(),
             ..Placement::of(cover)
         })
-    }
-
-    /// Gives the cover a page of its own at the start, unless the first section shows it.
-    pub(crate) fn show_cover(&mut self) {
-        let Some(cover) = self.unshown_cover() else {
-            return;
-        };
-        let mut paragraph = Paragraph::of(Inline::Image(cover));
-        paragraph.layout.align = Some(Align::Center);
-        let page = Block::Paragraph(paragraph);
-        match self.sections.first_mut() {
-            Some(first) => drop(first.blocks.splice(..0, [page, Block::PageBreak])),
-            None => self.sections.push(Section {
-                name: "cover".to_owned(),
-                blocks: vec![page],
-            }),
-        }
     }
 
     /// The anchors that a link or the table of contents leads to.

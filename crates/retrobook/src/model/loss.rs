@@ -65,6 +65,21 @@ impl fmt::Display for Loss {
 pub(crate) struct Losses(pub(crate) Vec<Loss>);
 
 impl Losses {
+    /// What reading and then writing lost, to be shown. A kind that both have keeps both examples.
+    pub(crate) fn of_both(read: &[Loss], written: Vec<Loss>) -> Self {
+        let mut all = read.to_vec();
+        for loss in written {
+            match all.iter_mut().find(|first| first.kind == loss.kind) {
+                Some(first) => {
+                    first.example.extend(["; ", &loss.example]);
+                    first.count += loss.count - 1;
+                }
+                None => all.push(loss),
+            }
+        }
+        Self(all)
+    }
+
     pub(crate) fn add(&mut self, kind: LossKind, example: impl fmt::Display) {
         const LONGEST_EXAMPLE: usize = 200;
         match self.0.iter_mut().find(|loss| loss.kind == kind) {

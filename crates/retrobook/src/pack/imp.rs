@@ -1,9 +1,11 @@
 //! IMP from a `.RES` folder, or from the folder that `extract` wrote around one.
 
+use encoding_rs::MACINTOSH;
+
 use crate::{
     Book, Error, Foreign, Native, Result, WriteOptions,
     files::{Sources, join, stem},
-    fit::{characters::Speller, mac_roman::MacRoman},
+    fit::characters::Speller,
     format::ANY_FORMAT,
     import::res_folder,
     model::{Losses, Role},
@@ -68,7 +70,7 @@ pub(super) fn pack(options: &WriteOptions, sources: &mut Sources<'_>) -> Result<
     let is_mac_roman = !options.utf8_info && given.encoding.is_none();
     let mut losses = Losses::default();
     let mut spelled = |text: &str| match is_mac_roman {
-        true => Speller::new(&MacRoman, &mut losses).text(text, Role::Body),
+        true => Speller::new(&MACINTOSH, &mut losses).text(text, Role::Body),
         false => text.to_owned(),
     };
     if let Some(title) = &given.title {
@@ -77,9 +79,7 @@ pub(super) fn pack(options: &WriteOptions, sources: &mut Sources<'_>) -> Result<
     if let Some(author) = &given.author {
         book.set_author(&spelled(author)).map_err(Error::refused)?;
     }
-    for loss in losses.0 {
-        sources.warn_of_book(loss);
-    }
+    sources.warn_of_losses(&losses);
     book.serialize().map_err(Error::refused)
 }
 

@@ -4,11 +4,7 @@ use std::{collections::HashMap, mem};
 
 use amb::{Archive, EntryKind};
 
-use super::{
-    manifest::{self, Manifest},
-    names::safe,
-    palmdoc::parts_beside_text,
-};
+use super::{ereader, manifest, names::safe, palmdoc, rocketbook};
 use crate::{Book, Native, Part, Result, Warning};
 
 impl Book<'_> {
@@ -24,20 +20,13 @@ impl Book<'_> {
     pub fn unpack(&self) -> Result<(Vec<Part<'_>>, Vec<Warning>)> {
         let (mut parts, mut warnings) = (self.parts()?, Vec::new());
         let further = match self.native() {
-            Native::Amb(archive) => Vec::from_iter(missing_map(archive)),
-            Native::Palmdoc(document) => parts_beside_text(document),
-            _ => Vec::new(),
+            Native::Amb(archive) => missing_map(archive),
+            Native::Palmdoc(document) => palmdoc::header(document),
+            _ => None,
         };
-        parts.extend(further.into_iter().map(|(name, data)| Part {
-            folder: None,
-            name: name.to_owned(),
-            data: Ok(data.into()),
-        }));
-        let mut taken = Taken::default();
-        let (facts, mut files) = (self.facts(), Vec::new());
-        if !facts.is_empty() {
-            taken.claim(None, manifest::NAME);
-        }
+        parts.extend(further.map(|(name, data)| own_part(name, data)));
+        let (mut taken, mut files) = (Taken::default(), Vec::new());
+        taken.claim(None, manifest::NAME);
         for part in &mut parts {
             part.folder = part.folder.as_deref().map(safe);
             let name = taken.claim(part.folder.as_deref(), &safe(&part.name));
@@ -49,14 +38,22 @@ impl Book<'_> {
             }
             files.push((name.clone(), mem::replace(&mut part.name, name)));
         }
-        if !facts.is_empty() {
-            parts.push(Part {
-                folder: None,
-                name: manifest::NAME.to_owned(),
-                data: Ok(Manifest::to_bytes(facts, files).into()),
-            });
-        }
+        let facts = match self.native() {
+            Native::Rocketbook(book) => rocketbook::facts(book, &files),
+            Native::Ereader(book) => ereader::facts(book, &files),
+            Native::Palmdoc(document) => palmdoc::facts(document),
+            _ => return Ok((parts, warnings)),
+        };
+        parts.push(own_part(manifest::NAME, format!("{facts:#}\n").into()));
         Ok((parts, warnings))
+    }
+}
+
+fn own_part(name: &str, data: Vec<u8>) -> Part<'static> {
+    Part {
+        folder: None,
+        name: name.to_owned(),
+        data: Ok(data.into()),
     }
 }
 

@@ -84,10 +84,18 @@ fn calibre_reads_an_accented_rocket_title_when_that_is_asked_for() {
         "Zoë",
         "--utf8-info",
     ]);
+    folder.ok(&[
+        "edit",
+        "plain.rb",
+        "-o",
+        "c.rb",
+        "--author",
+        "Zoë",
+        "--utf8-info",
+    ]);
     assert!(folder.program("ebook-meta", &["a.rb"]).out.contains("Café"));
-    let edited = folder.program("ebook-meta", &["b.rb"]).out;
-    assert!(
-        edited.contains("Café") && edited.contains("Zoë"),
-        "{edited}"
-    );
+    for book in ["b.rb", "c.rb"] {
+        let shown = folder.program("ebook-meta", &[book]).out;
+        assert!(shown.contains("Café") && shown.contains("Zoë"), "{shown}");
+    }
 }

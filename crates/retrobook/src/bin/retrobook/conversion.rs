@@ -2,7 +2,10 @@
 
 use std::{fs, num::NonZeroUsize, path::Path};
 
-use retrobook::{Format, Input, Output, ReadOptions, Source, WriteOptions, model::Document};
+use retrobook::{
+    Format, Input, Output, ReadOptions, Source, WriteOptions,
+    model::{Document, Loss},
+};
 
 use crate::{
     failure::{Context, Failure, Outcome},
@@ -125,11 +128,8 @@ impl<'a> Conversion<'a> {
         let warnings = warnings
             .iter()
             .map(|warning| terminal::warning_within(input, input, warning));
-        let losses = document
-            .losses
-            .iter()
-            .chain(&losses)
-            .map(|loss| terminal::warning(input, loss));
+        let losses = once_each(document.losses, losses).into_iter();
+        let losses = losses.map(|loss| terminal::warning(input, loss));
         Ok(Done::Converted(warnings.chain(losses).collect()))
     }
 
@@ -143,4 +143,18 @@ impl<'a> Conversion<'a> {
         }
         Ok(())
     }
+}
+
+/// A kind that both the reader and the writer lost gets one line, with an example of each.
+fn once_each(mut all: Vec<Loss>, written: Vec<Loss>) -> Vec<Loss> {
+    for loss in written {
+        match all.iter_mut().find(|first| first.kind == loss.kind) {
+            Some(first) => {
+                first.example.extend(["; ", &loss.example]);
+                first.count += loss.count - 1;
+            }
+            None => all.push(loss),
+        }
+    }
+    all
 }

@@ -16,11 +16,7 @@ use self::{cuts::Outline, line::Line, markup::Articles, page::Page, table::Strok
 use super::bare;
 use crate::{
     Error, Result, WriteOptions,
-    fit::{
-        Profile,
-        characters::{Census, Speller},
-        dos_page, fit,
-    },
+    fit::{Profile, characters::Census, dos_page, fit},
     model::{AnchorId, Document, Family, Inline, Length, LossKind, Losses, Role},
 };
 
@@ -38,11 +34,8 @@ pub(super) fn write(
     bare::strip(&mut document);
     set_code_apart(&mut document);
     let census = Census::of(&mut document);
-    let page = match given {
-        Some(page) => census.check(&page).map(|()| page)?,
-        None => dos_page::choose(&census)?,
-    };
-    Speller::new(&page, losses).document(&mut document);
+    let page = given.map_or_else(|| dos_page::choose(&census), Ok)?;
+    census.respell(&mut document, &page, losses)?;
 
     let title: String = document.title().chars().take(LONGEST_TITLE).collect();
     let is_cut = title != document.title();
@@ -106,8 +99,7 @@ fn add_articles(
         bare::add_byline(&mut document);
     }
     let first_free = document.unused_anchor().index();
-    document
-        .for_each_paragraph(|paragraph| outline.starts.extend(bare::leading_anchors(paragraph)));
+    document.for_each_paragraph(|paragraph| outline.starts.extend(paragraph.leading_anchors()));
     let mut budget = document.limits.budget();
     let mut screen = Page::new(Strokes::of(page), &mut budget, losses);
     for section in mem::take(&mut document.sections) {

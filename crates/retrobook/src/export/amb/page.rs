@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     Result,
+    export::bare,
     fit::tables::as_rows,
     model::{
         Align, Block, Cell, Group, Layout, Length, List, LossKind, Losses, Paragraph, Role, Table,
@@ -117,10 +118,7 @@ impl<'a> Page<'a> {
 
     fn blocks(&mut self, blocks: &[Block]) -> Result<()> {
         blocks.iter().try_for_each(|block| {
-            self.leave(match block {
-                Block::Paragraph(paragraph) => blank_lines_above(paragraph),
-                _ => 1,
-            });
+            self.leave(bare::blank_lines_above(block));
             self.block(block)
         })
     }
@@ -178,14 +176,7 @@ impl<'a> Page<'a> {
     }
 
     fn list(&mut self, list: &List) -> Result<()> {
-        let is_brief = |item: &Vec<Block>| match &**item {
-            [] | [Block::List(_)] => true,
-            [Block::Paragraph(only)] | [Block::Paragraph(only), Block::List(_)] => {
-                only.text().len() <= 2 * self.width
-            }
-            _ => false,
-        };
-        let is_close = list.items.iter().all(is_brief);
+        let is_close = bare::is_close(list, 2 * self.width);
         let labels = list.labels("*").take(list.items.len());
         let inset = 2 * usize::from(self.margin == 0 && self.purpose == Purpose::Screen);
         let width = inset + labels.map(|label| label.len()).max().unwrap_or(0);
@@ -303,7 +294,6 @@ impl<'a> Page<'a> {
     }
 
     fn table(&mut self, table: &Table) -> Result<()> {
-        const TOO_WIDE: &str = "it cannot be drawn in 78 columns";
         let mut cells = table.rows.iter().flatten();
         let has_columns = table.rows.iter().any(|row| row.len() > 1);
         if !has_columns || cells.clone().any(|cell| holds_table(&cell.blocks)) {
@@ -315,8 +305,9 @@ impl<'a> Page<'a> {
         let (room, strokes) = (self.room(), self.strokes);
         let Some(lines) = table::draw(table, room, strokes, |cell, width| self.cell(cell, width))?
         else {
-            self.losses.add(LossKind::Table, TOO_WIDE);
-            let rows = as_rows(table.clone(), room, self.budget, &mut Losses::default())?;
+            self.losses
+                .add(LossKind::Table, "it cannot be drawn in 78 columns");
+            let rows = as_rows(table.clone(), room, self.budget)?;
             return self.blocks(&rows);
         };
         let widest = lines.iter().map(Line::width).max().unwrap_or(0);
@@ -339,14 +330,6 @@ impl<'a> Page<'a> {
         };
         page.blocks(&cell.blocks)?;
         Ok(page.finish())
-    }
-}
-
-fn blank_lines_above(paragraph: &Paragraph) -> usize {
-    match paragraph.layout.space_above {
-        Layout::TIGHT => 0,
-        Some(Length::Em(2..)) if paragraph.role == Role::Body => 2,
-        _ => 1,
     }
 }
 

@@ -70,9 +70,11 @@ impl Context {
     fn look(&self, run: &Run, losses: &mut Losses) -> Look {
         let style = run.style;
         let is_grey = |Color([r, g, b])| r == g && g == b && (0x60..0xE0).contains(&r);
+        let is_dim = style.color.is_some_and(is_grey);
         let kept = Style {
             bold: style.bold,
-            color: style.color.filter(|&color| is_grey(color)),
+            // The highlight is a colour.
+            color: style.color.filter(|_| is_dim || style.bold),
             family: style.family,
             ..Style::default()
         };
@@ -86,7 +88,7 @@ impl Context {
             None => {}
         }
         match self.base {
-            Look::Plain if style.strike || kept.color.is_some() => Look::Dim,
+            Look::Plain if style.strike || is_dim => Look::Dim,
             Look::Plain if style.bold || style.underline => Look::Notice,
             Look::Plain if style.italic && self.has_italics => Look::Notice,
             base => base,

@@ -10,8 +10,8 @@ use ereader_pdb::Book;
 use self::{places::Places, pml::Pml};
 use crate::{
     Error, Result, WriteOptions,
-    fit::{Profile, code_page, fit, margins::Margins},
-    model::{Document, LossKind, Losses},
+    fit::{Profile, code_page, descriptions, fit, margins::Margins, metadata},
+    model::{Document, Losses, Metadata},
 };
 
 pub(super) fn write(
@@ -25,15 +25,16 @@ pub(super) fn write(
         ..Profile::EREADER
     };
     let mut document = fit(document, &profile, options, losses)?;
+    document.metadata = storable(&document.metadata, losses);
+    descriptions::leave_out(&mut document, losses);
     let encoding = code_page::settle(&mut document, options, losses)?;
-    document.show_cover();
 
     let places = Places::of(&document, losses);
     let source = Pml::new(&places, Margins::of(&document), losses).source(&document);
     let mut builder = Book::builder()
         .source(source)
         .encoding(encoding)
-        .metadata(&metadata(&document, losses))
+        .metadata(&stored(&document))
         .created(options.palm_date()?);
     for image in &document.images {
         builder = builder.image(places.image(image.id), &*image.data);
@@ -58,25 +59,26 @@ fn notes_fit_records(document: &Document) -> bool {
         })
 }
 
-fn metadata(document: &Document, losses: &mut Losses) -> ereader_pdb::Metadata {
+fn storable(given: &Metadata, losses: &mut Losses) -> Metadata {
+    let kept = Metadata {
+        identifier: given.isbn().map(str::to_owned),
+        language: None,
+        subject: None,
+        description: None,
+        date: None,
+        ..given.clone()
+    };
+    metadata::report(given, &kept, "eReader", losses);
+    kept
+}
+
+fn stored(document: &Document) -> ereader_pdb::Metadata {
     let given = &document.metadata;
-    let other_identifier = given.identifier.clone().filter(|_| given.isbn().is_none());
-    for (name, value) in [
-        ("identifier", &other_identifier),
-        ("description", &given.description),
-        ("subject", &given.subject),
-        ("language", &given.language),
-        ("date", &given.date),
-    ] {
-        if value.is_some() {
-            losses.add(LossKind::Metadata, format_args!("the {name}"));
-        }
-    }
     let mut metadata = ereader_pdb::Metadata::default();
     metadata.title = Some(document.title().to_owned());
     metadata.author.clone_from(&given.author);
     metadata.copyright.clone_from(&given.rights);
     metadata.publisher.clone_from(&given.publisher);
-    metadata.isbn = given.isbn().map(str::to_owned);
+    metadata.isbn.clone_from(&given.identifier);
     metadata
 }

@@ -133,8 +133,7 @@ impl<'a> Pml<'a> {
             Some(Align::Right) => "\\r",
             _ => "",
         };
-        let is_anchor = |inline: &Inline| matches!(inline, Inline::Anchor(_));
-        if paragraph.inlines.iter().all(is_anchor) {
+        if paragraph.has_only_anchors() {
             if self.after == After::Page {
                 self.start_line("", 0);
                 self.after = After::Start;

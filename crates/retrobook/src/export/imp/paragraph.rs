@@ -6,8 +6,12 @@ use super::{
     flow::{Flow, label},
     frame::{Frame, LETTER_WIDTH, align},
 };
-use crate::model::{
-    Align, Family, Inline, Link, LossKind, Paragraph, Placement, Role, Script, Style, VerticalAlign,
+use crate::{
+    fit::images::Size,
+    model::{
+        Align, Family, Inline, Link, LossKind, Paragraph, Placement, Role, Script, Style,
+        VerticalAlign,
+    },
 };
 
 const LONGEST_ADDRESS: usize = 4096;
@@ -29,8 +33,7 @@ struct Line {
 
 impl Flow<'_> {
     pub(super) fn paragraph(&mut self, paragraph: Paragraph, frame: Frame) {
-        let is_anchor = |inline: &Inline| matches!(inline, Inline::Anchor(_));
-        if paragraph.inlines.iter().all(is_anchor) {
+        if paragraph.has_only_anchors() {
             let labels = paragraph.anchors().map(label);
             return self.events.extend(labels.map(Event::Anchor));
         }
@@ -144,16 +147,12 @@ impl Line {
     }
 
     fn image(&self, shown: &Placement, image: imp::ResourceId) -> Event {
-        let (width, height) = shown.size.map_or((self.width, self.height), |(w, h)| {
-            (w.max(1).into(), h.max(1).into())
-        });
-        let share = |room: i32, side: i32| f64::from(room) / f64::from(side);
-        let scale = share(self.width, width).min(share(self.height, height));
-        let scaled = |side: i32| (f64::from(side) * scale.min(1.0)).round().max(1.0) as u16;
+        let room = Size(self.width.max(1) as u32, self.height as u32);
+        let Size(width, height) = shown.size.map_or(room, Size::from).within(room);
         Event::Image(imp::Placement {
             image,
-            width: scaled(width),
-            height: scaled(height),
+            width: width as u16,
+            height: height as u16,
             align: match (shown.float, shown.vertical_align) {
                 (Some(Align::Left), _) => ImageAlign::FloatLeft,
                 (Some(Align::Right), _) => ImageAlign::FloatRight,

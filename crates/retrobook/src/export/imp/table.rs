@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Result,
     fit::tables,
-    model::{Align, Block, Cell, LossKind, Losses, Table, VerticalAlign},
+    model::{Align, Block, Cell, LossKind, Table, VerticalAlign},
 };
 
 /// A column needs room for its longest cell, but can wrap what is longer than a short word.
@@ -29,7 +29,7 @@ impl Flow<'_> {
         if columns == 0 || least > frame.width {
             let example = "it has too many columns for the screen";
             self.losses.add(LossKind::Table, example);
-            let rows = tables::as_rows(table, letters, &mut self.budget, &mut Losses::default())?;
+            let rows = tables::as_rows(table, letters, &mut self.budget)?;
             return self.blocks(rows, frame);
         }
 

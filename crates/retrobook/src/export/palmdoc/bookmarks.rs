@@ -18,7 +18,6 @@ pub(super) fn of<'a>(
     let mut marks: Vec<(usize, &str)> = contents
         .iter()
         .filter_map(|entry| Some((*text.anchors.get(&entry.target)?, entry.title.trim())))
-        .filter(|(_, title)| !title.is_empty())
         .collect();
     marks.sort_by_key(|&(line, _)| line);
     marks.dedup();

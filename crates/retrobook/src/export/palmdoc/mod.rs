@@ -22,7 +22,7 @@ use crate::{
 };
 
 /// The bytes that the name of a Palm database holds.
-pub(crate) const LONGEST_TITLE: usize = 31;
+const LONGEST_TITLE: usize = 31;
 
 /// A code page with the characters that Palm OS adds to it.
 struct PalmPage(&'static Encoding);
@@ -51,13 +51,15 @@ pub(super) fn write(
     let census = Census::of(&mut document);
     let encoding = given.unwrap_or_else(|| code_page::choose(&census));
     let page = PalmPage(encoding);
-    census.check(&page)?;
-    Speller::new(&page, losses).document(&mut document);
+    census.respell(&mut document, &page, losses)?;
 
-    let title = Some(document.title().trim()).filter(|title| !title.is_empty());
-    let title = title.unwrap_or("Untitled");
-    let name = cut_title(title, encoding);
-    bare::report_metadata(&source.metadata, "PalmDoc", name != title, losses);
+    let name = name(document.title(), encoding, losses);
+    bare::report_metadata(
+        &source.metadata,
+        "PalmDoc",
+        name != document.title(),
+        losses,
+    );
     let mut text = text::of(&document, &page)?;
     guard::keep_plain(&mut text, encoding, losses)?;
 
@@ -87,16 +89,16 @@ pub(crate) fn holds(text: &str, encoding: &'static Encoding) -> bool {
 }
 
 /// As much of `title` as the name of a database holds, in whole words if that leaves most of it.
-pub(crate) fn cut_title<'t>(title: &'t str, encoding: &'static Encoding) -> &'t str {
-    let name = bookmarks::cut(title, LONGEST_TITLE, encoding);
-    if name.len() == title.len() {
-        return name;
-    }
-    let ends_word = title[name.len()..].starts_with(' ');
+pub(crate) fn name(title: &str, encoding: &'static Encoding, losses: &mut Losses) -> String {
+    let title = Speller::new(&PalmPage(encoding), losses).text(title, Role::Body);
+    let name = bookmarks::cut(&title, LONGEST_TITLE, encoding);
+    let cuts_word = title[name.len()..].starts_with(|next| next != ' ');
     match name.rfind(' ') {
-        Some(space) if !ends_word && 3 * space > 2 * name.len() => &name[..space],
+        _ if name.trim().is_empty() => "Untitled",
+        Some(space) if cuts_word && 3 * space > 2 * name.len() => &name[..space],
         _ => name,
     }
+    .to_owned()
 }
 
 fn report_markup(document: &Document, losses: &mut Losses) {

@@ -8,8 +8,9 @@ use bytes_util::Budget;
 
 use crate::{
     Result,
+    export::bare,
     fit::characters::Repertoire,
-    model::{AnchorId, Block, Document, Inline, Layout, Length, List, Paragraph, Role},
+    model::{AnchorId, Block, Document, Inline, List, Paragraph, Role},
 };
 
 const INDENT: usize = 2;
@@ -90,15 +91,7 @@ impl Writer {
 
     fn blocks(&mut self, blocks: &[Block]) -> Result<()> {
         for block in blocks {
-            self.leave(match block {
-                Block::Paragraph(paragraph) => match (paragraph.role, paragraph.layout.space_above)
-                {
-                    (_, Layout::TIGHT) => 0,
-                    (Role::Body, Some(Length::Em(2..))) => 2,
-                    _ => 1,
-                },
-                _ => 1,
-            });
+            self.leave(bare::blank_lines_above(block));
             self.block(block)?;
         }
         Ok(())
@@ -124,14 +117,7 @@ impl Writer {
     /// With no hanging indent, only blank lines can keep long items apart.
     fn list(&mut self, list: &List) -> Result<()> {
         const THREE_LINES: usize = 100;
-        let is_brief = |item: &Vec<Block>| match &**item {
-            [] | [Block::List(_)] => true,
-            [Block::Paragraph(only)] | [Block::Paragraph(only), Block::List(_)] => {
-                only.text().chars().count() <= THREE_LINES
-            }
-            _ => false,
-        };
-        let is_close = list.items.iter().all(is_brief);
+        let is_close = bare::is_close(list, THREE_LINES);
         for (item, label) in list.items.iter().zip(list.labels(self.bullet)) {
             self.leave(usize::from(!is_close));
             if self.labels.is_empty() {

@@ -10,7 +10,7 @@ use rocketbook::{Book, Builder};
 use self::{page::Page, places::Places};
 use crate::{
     Error, Result, WriteOptions,
-    fit::{Profile, code_page, fit, margins::Margins},
+    fit::{Profile, code_page, fit, margins::Margins, metadata},
     model::{Block, Document, LossKind, Losses, Metadata, Section},
 };
 
@@ -21,6 +21,7 @@ pub(super) fn write(
     losses: &mut Losses,
 ) -> Result<()> {
     let mut document = fit(document, &Profile::ROCKET, options, losses)?;
+    document.metadata = storable(&document.metadata, losses);
     let in_utf8 = options.utf8_info.then(|| mem::take(&mut document.metadata));
     let encoding = code_page::settle(&mut document, options, losses)?;
     // The info page names the code page, so no text is needed to tell it.
@@ -28,7 +29,6 @@ pub(super) fn write(
     if let Some(metadata) = in_utf8 {
         document.metadata = metadata;
     }
-    document.show_cover();
     // A device is only known to look up words on the first page.
     if options.index || document.sections.is_empty() {
         join_sections(&mut document);
@@ -74,26 +74,35 @@ fn join_sections(document: &mut Document) {
     document.sections.push(Section { name, blocks });
 }
 
+fn storable(given: &Metadata, losses: &mut Losses) -> Metadata {
+    let kept = Metadata {
+        identifier: given.isbn().map(str::to_owned),
+        description: None,
+        date: None,
+        ..given.clone()
+    };
+    metadata::report(given, &kept, "Rocket", losses);
+    kept
+}
+
 fn with_info(mut builder: Builder, metadata: &Metadata, losses: &mut Losses) -> Builder {
     if let Some(author) = &metadata.author {
         builder = builder.author(author);
     }
-    let isbn = metadata.isbn();
-    let identifier = isbn.map(str::to_owned).or(metadata.identifier.clone());
-    for (name, key, value) in [
-        ("publisher", Some("PUB_NAME"), &metadata.publisher),
-        ("rights", Some("COPYRIGHT"), &metadata.rights),
-        ("identifier", isbn.map(|_| "ISBN"), &identifier),
-        ("language", Some("TITLE_LANGUAGE"), &metadata.language),
-        ("subject", Some("GENRE"), &metadata.subject),
-        ("description", None, &metadata.description),
-        ("date", None, &metadata.date),
+    for (key, value) in [
+        ("PUB_NAME", &metadata.publisher),
+        ("COPYRIGHT", &metadata.rights),
+        ("ISBN", &metadata.identifier),
+        ("TITLE_LANGUAGE", &metadata.language),
+        ("GENRE", &metadata.subject),
     ] {
-        match (key, value) {
-            // calibre cannot open a book that has a second `=` in a line.
-            (Some(key), Some(value)) if !value.contains('=') => builder = builder.info(key, value),
-            (_, Some(_)) => losses.add(LossKind::Metadata, format_args!("the {name}")),
-            (_, None) => {}
+        match value {
+            Some(value) if value.contains('=') => {
+                let example = format_args!("calibre cannot open a book with the = of {value:?}");
+                losses.add(LossKind::Metadata, example);
+            }
+            Some(value) => builder = builder.info(key, value),
+            None => {}
         }
     }
     builder

@@ -93,8 +93,7 @@ impl<'a> Page<'a> {
     }
 
     fn paragraph(&mut self, first: &'a Paragraph, lines: &[&'a Paragraph]) {
-        let is_anchor = |inline: &&Inline| matches!(inline, Inline::Anchor(_));
-        let anchors = first.inlines.iter().take_while(is_anchor).count();
+        let anchors = first.leading_anchors().count();
         if anchors == first.inlines.len() && lines.is_empty() {
             return self.inlines(&first.inlines, Role::Body, 0);
         }

@@ -12,12 +12,14 @@ mod size;
 
 use std::{collections::HashMap, num::NonZeroUsize};
 
-pub(crate) use self::file::{Fitted, Outcome};
-use self::size::Size;
+use self::file::{Fitted, Outcome};
+pub(crate) use self::size::Size;
 use super::{descriptions, profile::Screen};
 use crate::{
     Limits, Result, WriteOptions,
-    model::{Document, ImageId, Inline, LossKind, Losses},
+    model::{
+        Align, Block, Document, ImageId, Inline, LossKind, Losses, Paragraph, Placement, Section,
+    },
 };
 
 /// Fits each of `files`, or says why it cannot be read. Only `limits` fail them all.
@@ -31,7 +33,7 @@ pub(crate) fn fit_files(
     fit_all(&jobs, screen, options, limits)
 }
 
-/// Leaves every placement with a size, which is within the screen.
+/// Shows the cover, and leaves every placement with a size, which is within the screen.
 pub(super) fn fit(
     document: &mut Document,
     screen: Screen,
@@ -56,7 +58,9 @@ pub(super) fn fit(
         }
     }
     descriptions::describe(document, |shown| !kept.contains_key(&shown.image));
-    document.cover = document.cover.and_then(|id| Some(kept.get(&id)?.0));
+    document.cover = document.cover.filter(|id| kept.contains_key(id));
+    show_cover(document);
+    document.cover = document.cover.map(|id| kept[&id].0);
     document.for_each_inline_mut(|inline| {
         if let Inline::Image(shown) = inline
             && let Some(&(id, size)) = kept.get(&shown.image)
@@ -67,6 +71,23 @@ pub(super) fn fit(
         }
     });
     Ok(())
+}
+
+/// Gives the cover a page of its own at the start, unless the first section shows it.
+fn show_cover(document: &mut Document) {
+    let Some(cover) = document.unshown_cover() else {
+        return;
+    };
+    let mut paragraph = Paragraph::of(Inline::Image(Placement::of(cover.image)));
+    paragraph.layout.align = Some(Align::Center);
+    let page = Block::Paragraph(paragraph);
+    match document.sections.first_mut() {
+        Some(first) => drop(first.blocks.splice(..0, [page, Block::PageBreak])),
+        None => document.sections.push(Section {
+            name: "cover".to_owned(),
+            blocks: vec![page],
+        }),
+    }
 }
 
 /// The room that each image needs wherever it stands.

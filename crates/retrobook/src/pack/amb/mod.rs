@@ -126,7 +126,7 @@ fn build(
         builder = builder.encoding(page);
     }
     let file = finish(builder, options.index || parts.has_word_index, &mut losses)?;
-    losses.0.iter().for_each(|loss| sources.warn_of_book(loss));
+    sources.warn_of_losses(&losses);
     Ok(file)
 }
 

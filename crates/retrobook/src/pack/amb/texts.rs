@@ -10,7 +10,7 @@ use crate::{
     files::{Sources, reading_order},
     fit::{characters::Census, dos_page},
     import::text::text_in,
-    model::{Document, Metadata, Role},
+    model::{Document, Losses, Metadata, Role},
     pack::unkept,
 };
 
@@ -46,9 +46,7 @@ pub(in crate::pack) fn pack(
 
     let (document, mut file) = (compose(&texts, sources)?, Vec::new());
     let losses = document.export_with(Output::Amb, &options, &mut file)?;
-    for loss in document.losses.iter().chain(&losses) {
-        sources.warn_of_book(loss);
-    }
+    sources.warn_of_losses(&Losses::of_both(&document.losses, losses));
     unkept::warn(sources, &[]);
     Ok(Some(file))
 }

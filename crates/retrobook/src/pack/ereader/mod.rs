@@ -12,12 +12,14 @@ use ereader_pdb::{
 };
 
 use self::draft::Draft;
+pub(super) use self::unpacked::facts;
 use super::{images, unkept};
 use crate::{
     Error, Result, WriteOptions,
     encoding::guess_encoding,
     files::{Sources, extension, folder_of, stem},
     fit::{Screen, characters::Census, code_page},
+    model::Losses,
 };
 
 const COVER: &str = "cover.png";
@@ -53,8 +55,9 @@ pub(super) fn pack(options: &WriteOptions, sources: &mut Sources<'_>) -> Result<
         Some(encoding) => draft.build(encoding)?,
         None => in_best_code_page(&draft)?,
     };
-    let stored = book.raw_text()?;
-    sources.warn_of_losses(|losses| code_page::report(&stored, book.encoding(), losses));
+    let mut losses = Losses::default();
+    code_page::report(&book.raw_text()?, book.encoding(), &mut losses);
+    sources.warn_of_losses(&losses);
     book.serialize().map(Some).map_err(Error::refused)
 }
 

@@ -5,19 +5,39 @@ use std::collections::HashSet;
 use bytes_util::{palm, text};
 use encoding_rs::Encoding;
 use ereader_pdb::{
-    Form, Image, NoteKind,
+    Book, Form, Image, NoteKind,
     pml::{self, Event, Events, LinkKind},
 };
+use serde_json::{Value, json};
 
 use super::draft::Draft;
 use crate::{
     Result,
     book::ereader::{TEXT, note_file, note_of},
-    encoding::{ascii_superset, guess_encoding},
+    encoding::guess_encoding,
     files::{Sources, extension, folder_of, unicode_form},
     model::ImageKind,
-    pack::{manifest::Manifest, names::safe},
+    pack::{
+        manifest::{self, Manifest},
+        names::safe,
+    },
 };
+
+/// The manifest of `book`.
+pub(in crate::pack) fn facts(book: &Book<'_>, files: &[(String, String)]) -> Value {
+    let stored = book.metadata();
+    json!({
+        "title": book.title(),
+        "author": stored.author,
+        "copyright": stored.copyright,
+        "publisher": stored.publisher,
+        "isbn": stored.isbn,
+        "encoding": book.encoding().name(),
+        "makebook": book.form() == Form::MakeBook,
+        "created": book.created(),
+        "files": manifest::file_list(files),
+    })
+}
 
 /// The path of the text, and the book. Gives `None` unless the source is such a folder, or its text.
 pub(super) fn draft(sources: &mut Sources<'_>) -> Result<Option<(String, Draft)>> {
@@ -38,7 +58,7 @@ pub(super) fn draft(sources: &mut Sources<'_>) -> Result<Option<(String, Draft)>
     }
 
     let bytes = sources.bytes(&path)?;
-    let stated = manifest.get("encoding").and_then(ascii_superset);
+    let stated = manifest.encoding()?.filter(|it| it.is_ascii_compatible());
     let known = sources.options.web_encoding()?.or(stated);
     let found = known.unwrap_or_else(|| guess_encoding(&bytes));
     let text = decode(&bytes, found);
@@ -51,7 +71,7 @@ pub(super) fn draft(sources: &mut Sources<'_>) -> Result<Option<(String, Draft)>
     draft.encoding =
         stated.or((unicode_form(&bytes).is_none() && !bytes.is_ascii()).then_some(found));
 
-    let mut parts = Vec::from_iter(manifest.files().map(|(a, b)| (a.to_owned(), b.to_owned())));
+    let mut parts = manifest.files()?;
     parts.extend(named_parts(&draft.source).map(|part| (safe(&part), part)));
     files.retain(|file| note_of(file).is_some() || extension(file) == "png");
     parts.extend(files.into_iter().map(|file| (file.clone(), file)));
@@ -80,16 +100,16 @@ pub(super) fn draft(sources: &mut Sources<'_>) -> Result<Option<(String, Draft)>
         }
     }
 
-    let fact = |key| manifest.get(key).map(str::to_owned);
+    let fact = |key| manifest.get(key, manifest::text);
     let metadata = &mut draft.metadata;
-    (metadata.title, metadata.author) = (fact("title"), fact("author"));
-    (metadata.copyright, metadata.publisher) = (fact("copyright"), fact("publisher"));
-    metadata.isbn = fact("isbn");
-    let created = manifest.get("created").and_then(|date| date.parse().ok());
+    (metadata.title, metadata.author) = (fact("title")?, fact("author")?);
+    (metadata.copyright, metadata.publisher) = (fact("copyright")?, fact("publisher")?);
+    metadata.isbn = fact("isbn")?;
+    let created = manifest.get("created", manifest::number)?;
     draft.created = created
         .filter(|&date| palm::Timestamp::from_unix(date).is_some())
         .unwrap_or(0);
-    if manifest.get("form") == Some("MakeBook") && !has_notes {
+    if manifest.get("makebook", Value::as_bool)? == Some(true) && !has_notes {
         draft.form = Form::MakeBook;
     }
     Ok(Some((path, draft)))

@@ -1,10 +1,10 @@
 //! PalmDoc from a text file, or from the parts of a document.
 
-mod manifest;
+mod facts;
 mod parts;
 mod text;
 
-pub(super) use self::manifest::parts_beside_text;
+pub(super) use self::facts::{facts, header};
 use crate::{Input, Result, WriteOptions, files::Sources};
 
 /// Gives `None` for an ordinary web page, whose tags most Palm readers would show as text.

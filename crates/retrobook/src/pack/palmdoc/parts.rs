@@ -11,15 +11,18 @@ use bytes_util::{
 use encoding_rs::Encoding;
 use palmdoc::{Builder, Compression, Document};
 
-use super::manifest::{HEADER, Manifest};
+use super::facts::{Facts, HEADER};
 use crate::{
     Error, Input, Result, WriteOptions,
     encoding::guess_encoding,
-    export::palmdoc::{builder, cut_title, holds},
+    export::palmdoc::{builder, holds, name},
     files::{Sources, extension, folder_of, join, stem},
     fit::code_page,
     model::Losses,
-    pack::{manifest::NAME, unkept},
+    pack::{
+        manifest::{Manifest, NAME},
+        unkept,
+    },
 };
 
 /// The paths of a document's parts.
@@ -95,15 +98,15 @@ pub(super) fn pack(
     options: &WriteOptions,
     sources: &mut Sources<'_>,
 ) -> Result<Vec<u8>> {
-    let manifest = match &found.manifest {
-        Some(path) => Manifest::parse(path, &sources.bytes(path)?)?,
+    let facts = Facts::of(&match &found.manifest {
+        Some(path) => Manifest::read(folder_of(path), sources)?,
         None => Manifest::default(),
-    };
+    })?;
     for path in &found.others {
         sources.warn(path, "left out, since it is no part of a PalmDoc document");
     }
     let raw = sources.bytes(&found.text)?;
-    let stated = sources.options.web_encoding()?.or(manifest.encoding);
+    let stated = sources.options.web_encoding()?.or(facts.encoding);
     let (encoding, own_title) = examine(&raw, stated)?;
     if options
         .web_code_page()?
@@ -118,27 +121,27 @@ pub(super) fn pack(
     if found.manifest.is_none() || (!raw.is_ascii() && guess_encoding(&raw) != encoding) {
         code_page::report(&raw, encoding, &mut losses);
     }
-    losses.0.iter().for_each(|loss| sources.warn_of_book(loss));
 
     let names = encoding.output_encoding();
     let given = sources.options.title.clone();
-    let title = given.or(manifest.title.clone()).or(own_title);
+    let title = given.or(facts.title.clone()).or(own_title);
     let title = title.unwrap_or_else(|| sources.default_title(usize::MAX));
-    let title = title.replace(|c: char| !holds(&c.to_string(), names), "?");
+    let title = name(&title, names, &mut losses);
+    sources.warn_of_losses(&losses);
     let mut builder = builder(options)?
         .encoding(encoding)
-        .title(cut_title(&title, names))
-        .tealdoc(manifest.is_tealdoc)
-        .reading_position(manifest.reading_position.min(raw.len()))
+        .title(title)
+        .tealdoc(facts.is_tealdoc)
+        .reading_position(facts.reading_position.min(raw.len()))
         .raw_text(raw);
-    if manifest.is_uncompressed {
+    if facts.is_uncompressed {
         builder = builder.compression(Compression::None);
     }
-    if let Some(date) = manifest.created.filter(|_| options.date.is_none()) {
+    if let Some(date) = facts.created.filter(|_| options.date.is_none()) {
         builder = builder.created(date);
     }
     builder = add_images(builder, &found.images, sources)?;
-    builder = add_bookmarks(builder, &manifest, names)?;
+    builder = add_bookmarks(builder, &facts, names)?;
     let mut document = builder.build().map_err(Error::refused)?;
     if let Some(path) = &found.header {
         match with_header(&document, &sources.bytes(path)?) {
@@ -180,10 +183,10 @@ fn add_images(
 /// As records, since the builder refuses some that documents have, such as a name with no NUL.
 fn add_bookmarks(
     mut builder: Builder,
-    manifest: &Manifest,
+    facts: &Facts,
     encoding: &'static Encoding,
 ) -> Result<Builder> {
-    for (name, offset) in &manifest.bookmarks {
+    for (name, offset) in &facts.bookmarks {
         let held = name.replace(|c: char| !holds(&c.to_string(), encoding), "?");
         let field = palm::encode(&held, encoding).ok();
         let Some(field) = field.and_then(|bytes| nul_padded::<16>(&bytes)) else {

@@ -6,13 +6,10 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use crate::{
     Error, Input, Result, WriteOptions,
     encoding::guess_encoding,
-    export::palmdoc::{LONGEST_TITLE, builder, cut_title, holds},
+    export::palmdoc::{builder, holds, name},
     files::{Sources, extension},
-    fit::{
-        characters::{Census, Speller},
-        code_page,
-    },
-    model::{Losses, Role},
+    fit::{characters::Census, code_page},
+    model::Losses,
     pack::unkept,
 };
 
@@ -29,21 +26,22 @@ pub(super) fn pack(
         None => exact_page(&text, given.unwrap_or_default(), found),
     };
     let mut losses = Losses::default();
-    let name = given.is_none().then(|| {
-        let name = sources.default_title(LONGEST_TITLE);
-        Speller::new(&encoding, &mut losses).text(&name, Role::Body)
-    });
-    let name = name.as_deref().map(|name| cut_title(name.trim(), encoding));
-    let title = given.or(name.filter(|name| !name.is_empty()));
-    let title = title.unwrap_or("Untitled");
-    let builder = builder(options)?.encoding(encoding).title(title);
+    let title = match given {
+        Some(title) => title.to_owned(),
+        None => name(
+            sources.default_title(usize::MAX).trim(),
+            encoding,
+            &mut losses,
+        ),
+    };
+    let builder = builder(options)?.encoding(encoding).title(&title);
     let document = builder.text(&*text).build().map_err(Error::refused)?;
 
     code_page::report(&document.raw_text()?, encoding, &mut losses);
     if text.is_ascii() && !title.is_ascii() && encoding != WINDOWS_1252 {
         sources.warn_of_book("the title is misread without the option `encoding`");
     }
-    losses.0.iter().for_each(|loss| sources.warn_of_book(loss));
+    sources.warn_of_losses(&losses);
     let is_page = extension(path).parse() == Ok(Input::Html);
     if document.is_html() && !is_page {
         sources.warn(

@@ -8,6 +8,7 @@ use rocketbook::{
     html::{Element, Event},
 };
 
+pub(super) use self::unpacked::facts;
 use super::images;
 use crate::{Error, Result, WriteOptions, book::Adapter, files::Sources, fit::Screen};
 

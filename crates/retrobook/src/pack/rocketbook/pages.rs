@@ -13,7 +13,7 @@ use crate::{
     encoding::ascii_superset,
     files::{Sources, composed, extension, folder_of, stem},
     fit::{Screen, characters::Census, code_page},
-    model::one_line,
+    model::{Losses, one_line},
     pack::images,
 };
 
@@ -80,7 +80,9 @@ pub(super) fn book(
     }
     let encoding = options.web_code_page()?;
     let encoding = encoding.unwrap_or_else(|| code_page::choose(&census));
-    sources.warn_of_losses(|losses| code_page::report(&[], encoding, losses));
+    let mut losses = Losses::default();
+    code_page::report(&[], encoding, &mut losses);
+    sources.warn_of_losses(&losses);
 
     // The builder makes the book's identifier of the title too.
     if let Some(title) = &sources.options.title {

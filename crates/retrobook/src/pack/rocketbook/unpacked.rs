@@ -5,15 +5,18 @@ use std::collections::{HashMap, HashSet};
 use bytes_util::text::decode;
 use encoding_rs::Encoding;
 use rocketbook::{Book, Date, Link, Page, PageKind};
+use serde_json::{Value, json};
 
 use super::pages::start_tags;
 use crate::{
     Error, Result, WriteOptions,
     book::Adapter,
-    encoding::ascii_superset,
     files::{Sources, extension, reading_order, unicode_form},
     fit::Screen,
-    pack::{images, manifest::Manifest},
+    pack::{
+        images,
+        manifest::{self, Manifest},
+    },
 };
 
 /// The longest name that the table of contents holds.
@@ -21,6 +24,15 @@ const LONGEST_NAME: usize = 32;
 
 /// The name and content of a part.
 type File = (String, Vec<u8>);
+
+/// The manifest of `book`.
+pub(in crate::pack) fn facts(book: &Book<'_>, files: &[(String, String)]) -> Value {
+    json!({
+        "encoding": book.encoding().name(),
+        "date": book.date().map(|date| date.to_string()),
+        "files": manifest::file_list(files),
+    })
+}
 
 /// Gives `None` unless the source is such a folder.
 pub(super) fn book(
@@ -43,15 +55,16 @@ pub(super) fn book(
         files.sort_by_key(|(name, _)| order.get(&**name).copied().unwrap_or(usize::MAX));
         book = assemble(&files)?;
     }
-    if let Some(date) = manifest.get("date").and_then(date) {
+    if let Some(date) = manifest.get("date", date)? {
         book.set_date(date);
     }
 
-    let stated = manifest.get("encoding").and_then(ascii_superset);
-    let given = sources.options.web_encoding()?;
-    let found = given
-        .filter(|encoding| encoding.is_ascii_compatible())
-        .or(stated)
+    let found = sources
+        .options
+        .web_encoding()?
+        .into_iter()
+        .chain(manifest.encoding()?)
+        .find(|encoding| encoding.is_ascii_compatible())
         .or_else(|| Some(Adapter::guess_encoding(&mut book)?.encoding))
         .unwrap_or(book.encoding());
     let wanted = options.web_code_page()?.unwrap_or(found);
@@ -68,13 +81,17 @@ fn parts(
 ) -> Result<Option<Vec<File>>> {
     let (mut files, mut listed) = (Vec::new(), HashSet::new());
     let (mut names, mut all) = (HashSet::new(), sources.all()?);
-    for (file, part) in manifest.files() {
+    for (file, part) in manifest.files()? {
         if let Some(path) = sources
-            .find(file)
+            .find(&file)
             .filter(|path| listed.insert(path.clone()))
         {
-            let name = if names.insert(part) { part } else { file };
-            files.push((name.to_owned(), sources.bytes(&path)?));
+            let name = if names.insert(part.clone()) {
+                part
+            } else {
+                file
+            };
+            files.push((name, sources.bytes(&path)?));
         }
     }
     let is_info = |path: &String| extension(path) == "info" && !path.contains('/');
@@ -84,6 +101,7 @@ fn parts(
     all.retain(|path| !listed.contains(path));
     all.sort_by_cached_key(|path| reading_order(path));
 
+    let mut strangers = Vec::new();
     for path in all {
         let can_be_name = path.len() <= LONGEST_NAME && !path.contains('/');
         let data = match extension(&path).as_str() {
@@ -97,7 +115,10 @@ fn parts(
             "png" | "htm" | "html" | "hidx" | "hkey" | "info" | "wav" if can_be_name => {
                 Some(sources.bytes(&path)?)
             }
-            _ => None,
+            _ => {
+                strangers.push(path);
+                continue;
+            }
         };
         files.extend(data.map(|data| (path, data)));
     }
@@ -105,7 +126,13 @@ fn parts(
         let mut lines = data.split(|&byte| byte == b'\n');
         is_info(name) && lines.any(|line| line.starts_with(b"BODY=") || line.starts_with(b"TITLE="))
     };
-    Ok((!listed.is_empty() || files.iter().any(is_info_page)).then_some(files))
+    if listed.is_empty() && !files.iter().any(is_info_page) {
+        return Ok(None);
+    }
+    for path in strangers.iter().filter(|path| *path != manifest::NAME) {
+        sources.warn(path, "left out, since it is no part of a Rocket book");
+    }
+    Ok(Some(files))
 }
 
 /// The order of the pages where nothing records it: that of a menu that lists them all, or else that
@@ -175,8 +202,8 @@ fn recode(
         .try_for_each(|(name, html)| book.replace_page(name, html))
 }
 
-fn date(text: &str) -> Option<Date> {
-    let (year, rest) = text.split_once('-')?;
+fn date(value: &Value) -> Option<Date> {
+    let (year, rest) = value.as_str()?.split_once('-')?;
     let (month, day) = rest.split_once('-')?;
     Date::new(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?)
 }
