@@ -19,7 +19,8 @@ use zip::{
 
 use crate::Result;
 
-const LEVEL: i64 = 5;
+/// On prose, level 6 is slower for a file only 1 to 4% smaller, and level 2 makes it up to 6% larger.
+const LEVEL: i64 = 3;
 /// One thread writes pages about as fast as this many compress them.
 const MOST_HELPERS: usize = 15;
 
