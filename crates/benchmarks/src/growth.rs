@@ -5,12 +5,9 @@ use anyhow::{Context, Result, ensure};
 use crate::{
     formats::{self, Book, Build, Format},
     manuscript::{Manuscript, TITLE},
-    measure::{MAX_GROWTH, SCALE, peak_heap, race},
+    measure::{MAX_GROWTH, peak_heap, race},
     table::{self, Table, size, times},
 };
-
-const PROSE_LEN: usize = 400_000;
-const ENTRIES: usize = 300;
 
 /// A book in every state that some step starts from.
 struct Subject<'a> {
@@ -85,16 +82,7 @@ fn growth(
     cost: impl Fn(Step, [&Subject<'_>; 2]) -> [f64; 2],
     show: fn(f64) -> String,
 ) -> Result<Table> {
-    let shapes = [
-        (
-            "prose",
-            [1, SCALE].map(|scale| Manuscript::prose(text, scale * PROSE_LEN)),
-        ),
-        (
-            "entries",
-            [1, SCALE].map(|scale| Manuscript::entries(text, scale * ENTRIES)),
-        ),
-    ];
+    let shapes = Manuscript::shapes(text);
     let mut table = Table::new(COLUMNS);
     for format in formats::ALL {
         for (shape, [small, large]) in &shapes {

@@ -6,6 +6,8 @@ mod formats;
 mod growth;
 mod manuscript;
 mod measure;
+mod pipeline;
+mod process;
 mod table;
 mod tool;
 mod zlib;
@@ -19,15 +21,19 @@ use crate::table::Table;
 /// Measures something on the given text.
 type Section = fn(&[u8]) -> Result<Table>;
 
-const SECTIONS: [(&str, Section); 8] = [
+const SECTIONS: [(&str, Section); 12] = [
     ("codecs", codecs::against_rivals),
     ("encoders", codecs::encoder_growth),
     ("zlib", zlib::against_bare_zlib),
     ("opening", growth::opening),
     ("time", growth::time),
     ("memory", growth::memory),
+    ("pipeline", pipeline::growth),
+    ("deflate", tool::against_deflate),
     ("calibre", tool::against_calibre),
+    ("devices", tool::to_devices),
     ("folder", tool::folder),
+    ("catalogue", tool::catalogue),
 ];
 
 fn main() -> Result<ExitCode> {

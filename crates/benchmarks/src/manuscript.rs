@@ -4,6 +4,8 @@ use std::{collections::HashMap, io::Read};
 
 use anyhow::{Result, ensure};
 
+use crate::measure::SCALE;
+
 pub const TITLE: &str = "Benchmark";
 
 pub struct Manuscript {
@@ -52,25 +54,33 @@ impl Manuscript {
         }
     }
 
+    /// Each kind of book by its name, and the same at ten times the size.
+    pub fn shapes(text: &[u8]) -> [(&'static str, [Self; 2]); 2] {
+        const PROSE_LEN: usize = 400_000;
+        const ENTRIES: usize = 300;
+        [
+            (
+                "prose",
+                [1, SCALE].map(|scale| Self::prose(text, scale * PROSE_LEN)),
+            ),
+            (
+                "entries",
+                [1, SCALE].map(|scale| Self::entries(text, scale * ENTRIES)),
+            ),
+        ]
+    }
+
     pub fn paragraphs(&self) -> impl Iterator<Item = &Paragraph> {
         self.chapters.iter().flatten()
     }
 
     /// Checks that `text` has every word of the manuscript, at least as often.
     pub fn check_text(&self, text: &str) -> Result<()> {
-        let mut counts = HashMap::<_, usize>::new();
-        for word in words(text) {
-            *counts.entry(word).or_default() += 1;
-        }
-        for word in self
+        let own: Vec<&str> = self
             .paragraphs()
-            .flat_map(|paragraph| words(&paragraph.text))
-        {
-            let left = counts.entry(word).or_default();
-            ensure!(*left > 0, "the word {word:?} is missing from the output");
-            *left -= 1;
-        }
-        Ok(())
+            .map(|paragraph| &*paragraph.text)
+            .collect();
+        check_words(&own.join(" "), text, 1.0)
     }
 
     /// Checks the text in the pages of an EPUB file.
@@ -86,6 +96,29 @@ impl Manuscript {
         let between_tags: Vec<_> = markup.split(['<', '>']).step_by(2).collect();
         self.check_text(&between_tags.join(" "))
     }
+}
+
+/// Checks that `result` has at least this `share` of the words of `source`.
+pub fn check_words(source: &str, result: &str, share: f64) -> Result<()> {
+    let mut counts = HashMap::<_, usize>::new();
+    for word in words(result) {
+        *counts.entry(word).or_default() += 1;
+    }
+    let mut take = |word| {
+        counts
+            .get_mut(word)
+            .filter(|left| **left > 0)
+            .map(|left| *left -= 1)
+    };
+    let missing: Vec<&str> = words(source).filter(|&word| take(word).is_none()).collect();
+    let most = (1.0 - share) * words(source).count() as f64;
+    ensure!(
+        missing.len() as f64 <= most,
+        "{} words such as {:?} are missing from the output",
+        missing.len(),
+        missing[0]
+    );
+    Ok(())
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
