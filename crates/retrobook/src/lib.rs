@@ -18,6 +18,8 @@ mod notes;
 mod options;
 mod output;
 mod pack;
+mod parallel;
+mod scan;
 mod search;
 mod source;
 mod structure;

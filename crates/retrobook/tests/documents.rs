@@ -272,3 +272,19 @@ fn bookmarks_become_the_contents() {
         body(&document)
     );
 }
+
+#[test]
+fn an_edit_that_moves_the_text_shows_in_the_document() {
+    let text = "<html><head><metadata><dc-metadata><dc:Title>T</dc:Title><dc:Creator>A</dc:Creator>\
+        </dc-metadata></metadata></head><body><p>First words</p><p>Second</p><p>Third</p><p>Last</p>";
+    let builder = palmdoc::Document::builder().title("T").text(text);
+    let builder = builder.bookmark("Second", text.find("<p>Second").unwrap());
+    let file = builder.build().unwrap().serialize().unwrap();
+    for edit in [Book::set_title, Book::set_author] {
+        let mut book = Book::parse(&file).unwrap();
+        edit(&mut book, "A much longer name").unwrap();
+        assert_ne!(book.raw_text().unwrap(), text.as_bytes());
+        let saved = document(book.serialize().unwrap());
+        assert_eq!(book.to_document().unwrap(), saved);
+    }
+}

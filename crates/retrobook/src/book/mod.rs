@@ -20,6 +20,7 @@ use crate::{
     Error, Foreign, Format, Limits, Output, ReadOptions, Result,
     compose::Composer,
     format::{ANY_FORMAT, describe},
+    import,
     model::{Document, LossKind, Metadata, printable_pieces},
 };
 
@@ -57,6 +58,8 @@ pub struct Book<'a> {
     verbatim: bool,
     /// Whether the code page was guessed by a narrow margin.
     is_close_call: bool,
+    /// The text of a PalmDoc, if the guess has decompressed all of it and no edit has come since.
+    kept_text: Option<Vec<u8>>,
 }
 
 impl<'a> Book<'a> {
@@ -92,11 +95,17 @@ impl<'a> Book<'a> {
             limits: options.limits,
             verbatim: options.verbatim,
             is_close_call: false,
+            kept_text: None,
         };
         match &options.encoding {
             Some(label) => book.set_encoding(label)?,
             None => {
-                let guess = book.native.adapter_mut().guess_encoding();
+                let guess = match &mut book.native {
+                    Native::Palmdoc(document) => {
+                        palmdoc::guess_and_keep(document, &mut book.kept_text)
+                    }
+                    native => native.adapter_mut().guess_encoding(),
+                };
                 book.is_close_call = guess.is_some_and(|guess| guess.is_close);
             }
         }
@@ -119,6 +128,7 @@ impl<'a> Book<'a> {
             limits: self.limits,
             verbatim: self.verbatim,
             is_close_call: self.is_close_call,
+            kept_text: self.kept_text,
         }
     }
 
@@ -151,6 +161,7 @@ impl<'a> Book<'a> {
     ///
     /// [`Error::Refused`] if the format cannot hold it. The book is then as it was.
     pub fn set_title(&mut self, title: &str) -> Result<()> {
+        self.kept_text = None;
         self.native.adapter_mut().set_title(title)
     }
 
@@ -161,6 +172,7 @@ impl<'a> Book<'a> {
     /// As for [`set_title`](Self::set_title), and [`Error::Unsupported`] if the format has no author.
     pub fn set_author(&mut self, author: &str) -> Result<()> {
         let unsupported = self.lacks("author");
+        self.kept_text = None;
         let edit = self.native.adapter_mut().set_author(author);
         edit.unwrap_or(Err(unsupported))
     }
@@ -332,7 +344,12 @@ impl<'a> Book<'a> {
         if let Some(damage) = self.damage() {
             out.lose(LossKind::DamagedText, damage);
         }
-        self.native.adapter().import(&mut out)?;
+        match (&self.native, &self.kept_text) {
+            (Native::Palmdoc(book), Some(raw)) => {
+                import::palmdoc::read_text(book, raw.into(), &mut out)?
+            }
+            (native, _) => native.adapter().import(&mut out)?,
+        }
         out.finish()
     }
 }

@@ -10,7 +10,9 @@ use crate::{
     model::{
         AnchorId, Block, Document, Inline, Layout, Length, Link, LossKind, Losses, Metadata, Note,
         Paragraph, Placement, Role, Run, Section, Style, Url, is_unprintable,
+        may_start_unprintable,
     },
+    scan::any_byte,
 };
 
 /// How many times the decoded-size limit a conversion may take in memory.
@@ -98,7 +100,9 @@ impl Composer {
 
     /// Charges stored text that is about to be decoded, whereby a byte beyond ASCII can become three.
     pub(crate) fn spend_source(&mut self, source: &[u8]) -> Result<()> {
-        let growing = source.iter().filter(|byte| !byte.is_ascii()).count();
+        // Counts that fit in a byte are vectorised eight times as well.
+        let count = |piece: &[u8]| usize::from(piece.iter().map(|byte| byte >> 7).sum::<u8>());
+        let growing: usize = source.chunks(128).map(count).sum();
         self.spend_text(source.len().saturating_add(growing.saturating_mul(2)))
     }
 
@@ -116,10 +120,11 @@ impl Composer {
 
     /// Adds text with its spaces as they are. It must hold no line end.
     pub(crate) fn text(&mut self, mut text: &str) -> Result<()> {
-        // Every character that needs a look starts with one of these bytes.
-        let suspect = |byte: &u8| matches!(byte, ..b' ' | 0x7F | 0xC2 | 0xEF);
+        if !any_byte(text, may_start_unprintable) {
+            return self.run(text);
+        }
         let mut from = 0;
-        while let Some(found) = text.as_bytes()[from..].iter().position(suspect) {
+        while let Some(found) = text[from..].bytes().position(may_start_unprintable) {
             let at = from + found;
             let character = text[at..].chars().next().unwrap_or_default();
             from = at + character.len_utf8();

@@ -32,6 +32,7 @@ pub(crate) use self::{
     loss::Losses,
     metadata::language_tag,
     text::{
-        has_unprintable, is_note_mark, is_unprintable, one_line, printable_lines, printable_pieces,
+        has_unprintable, is_note_mark, is_unprintable, may_start_unprintable, one_line,
+        printable_lines, printable_pieces,
     },
 };

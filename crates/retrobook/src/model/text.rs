@@ -1,5 +1,7 @@
 //! What text in the model may hold.
 
+use crate::scan::any_byte;
+
 /// Whether `character` can drive a terminal or is barred from XML.
 pub(crate) fn is_unprintable(character: char) -> bool {
     character.is_control() || matches!(character, '\u{FFFE}' | '\u{FFFF}')
@@ -7,10 +9,13 @@ pub(crate) fn is_unprintable(character: char) -> bool {
 
 /// Whether `text` holds a character that a run may not.
 pub(crate) fn has_unprintable(text: &str) -> bool {
-    // All of them start with one of these bytes. A search that never stops early is vectorised.
-    let is_suspect = |byte: u8| byte < b' ' || byte == 0x7F || byte == 0xC2 || byte == 0xEF;
-    text.bytes().fold(false, |any, byte| any | is_suspect(byte))
-        && text.contains(|c| c != '\t' && is_unprintable(c))
+    any_byte(text, may_start_unprintable) && text.contains(|c| c != '\t' && is_unprintable(c))
+}
+
+/// Whether `byte` is the first of an unprintable character or of U+FFFD, or of some others.
+#[inline]
+pub(crate) fn may_start_unprintable(byte: u8) -> bool {
+    (byte < b' ') | (byte == 0x7F) | (byte == 0xC2) | (byte == 0xEF)
 }
 
 /// The words of `text`, with single spaces between them.

@@ -1,12 +1,11 @@
 //! Tables and drawings: lines that only make sense in the columns that they have.
 
-use memchr::memmem::Finder;
-
 use super::{
     habits::Habits,
     line::{Kind, Line, WIDEST, advance},
     shape,
 };
+use crate::scan::{any_byte, any_window};
 
 /// A set of columns, as bits.
 type Columns = u128;
@@ -29,9 +28,9 @@ struct Signs {
 }
 
 impl Signs {
-    fn of(line: &Line<'_>, habits: &Habits, double_space: &Finder<'_>) -> Self {
+    fn of(line: &Line<'_>, habits: &Habits) -> Self {
         let text = line.text;
-        if line.width() > WIDEST || !could_have_signs(text, double_space) {
+        if line.width() > WIDEST || !could_have_signs(text) {
             return Self::default();
         }
         let mut signs = Self::default();
@@ -78,18 +77,16 @@ impl Signs {
 }
 
 /// A quick test that nearly every line of prose fails.
-fn could_have_signs(text: &str, double_space: &Finder<'_>) -> bool {
-    let bytes = text.as_bytes();
-    // A search that never stops early is vectorised.
-    let is_stroke =
-        |any, &byte: &u8| any | matches!(byte, b'\t' | b'|' | b'+' | b'/' | b'\\' | b'=');
-    let is_box =
-        |any, (&lead, &next): (&u8, &u8)| any | (lead == 0xE2) & matches!(next, 0x94..=0x96);
-    let is_gap = |at: usize| !b".!?\"".contains(&bytes[at - 1]) || bytes[at + 2] == b' ';
-    bytes.iter().fold(false, is_stroke)
-        || bytes.iter().zip(&bytes[1..]).fold(false, is_box)
+fn could_have_signs(text: &str) -> bool {
+    // A sum has no branch, which a search has.
+    let is_in = |set: &[u8], byte: u8| set.iter().map(|&one| u8::from(one == byte)).sum::<u8>() > 0;
+    let is_box = |&[lead, next]: &[u8; 2]| (lead == 0xE2) & (next.wrapping_sub(0x94) <= 2);
+    // Two spaces after a sentence are no gap.
+    let is_gap = |&[before, a, b]: &[u8; 3]| (a == b' ') & (b == b' ') & !is_in(b".!?\"", before);
+    any_byte(text, |byte| is_in(b"\t|+/\\=", byte))
+        || any_window(text, is_box)
+        || any_window(text, is_gap)
         || text.ends_with(['_', '#', '*'])
-        || double_space.find_iter(bytes).any(is_gap)
 }
 
 /// Whether a word of `line` starts at one of `edges`.
@@ -99,8 +96,7 @@ fn has_word_at(line: &Line<'_>, edges: Columns) -> bool {
 }
 
 pub(super) fn find(lines: &mut [Line<'_>], habits: &Habits) {
-    let double_space = Finder::new("  ");
-    let signs_of = |line: &Line<'_>| Signs::of(line, habits, &double_space);
+    let signs_of = |line: &Line<'_>| Signs::of(line, habits);
     for chunk in lines.chunk_by_mut(|_, next| next.is_close()) {
         if chunk.len() < 2 {
             continue;

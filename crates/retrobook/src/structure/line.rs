@@ -5,7 +5,7 @@ use std::{iter, ops::Range};
 use unicode_width::UnicodeWidthChar;
 
 use super::shape;
-use crate::{Result, compose::Composer};
+use crate::{Result, compose::Composer, scan::any_byte};
 
 /// No screen or printer had longer lines, so a longer one is a whole paragraph.
 pub(super) const WIDEST: usize = 160;
@@ -135,12 +135,13 @@ fn column_after(column: usize, text: &str) -> usize {
     if text.len() > 8 * WIDEST {
         return column + text.len();
     }
-    // These bytes start every character that is not one column wide, or nearly. A search that never
-    // stops early is vectorised.
+    if !any_byte(text, |byte| (byte == b'\t') | !byte.is_ascii()) {
+        return column + text.len();
+    }
+    // These bytes start every character that is not one column wide, or nearly.
     let is_odd = |byte| matches!(byte, b'\t' | 0xCC | 0xCD | 0xE0 | 0xE1 | 0xE3..);
-    match text.bytes().fold(false, |any, byte| any | is_odd(byte)) {
+    match any_byte(text, is_odd) {
         true => text.chars().fold(column, advance),
-        false if text.is_ascii() => column + text.len(),
         false => column + text.chars().count(),
     }
 }

@@ -119,6 +119,13 @@ pub(super) fn item(text: &str) -> Option<(ItemSign, &str)> {
     if let Some(rest) = text.strip_prefix('>') {
         return Some((ItemSign::Quote, rest.trim_start()));
     }
+    // Most lines start with a word, and only a Roman numeral is a sign of two letters.
+    if let [first, second, ..] = text.as_bytes()
+        && first.is_ascii_alphabetic() & second.is_ascii_alphabetic()
+        && !matches!(first, b'i' | b'v' | b'x')
+    {
+        return None;
+    }
     let is_space = |byte| matches!(byte, b' ' | b'\t');
     let (sign, rest) = text.split_at(text.bytes().take(LONGEST_SIGN).position(is_space)?);
     let first = sign.chars().next()?;

@@ -2,8 +2,6 @@
 
 use std::{iter, ops::Range};
 
-use memchr::memmem::Finder;
-
 use super::{
     blocks::{Block, Form},
     contents,
@@ -17,6 +15,7 @@ use crate::{
     Result,
     compose::Composer,
     model::{Layout, Link, Marker, Role, Rule, Style, Url},
+    scan::{any_byte, any_window},
 };
 
 /// A line of verse is indented by no more spaces, so that it still fits a small screen.
@@ -35,7 +34,6 @@ struct Writer<'w> {
     out: &'w mut Composer,
     source: &'w str,
     hyphens: &'w Hyphens,
-    double_space: Finder<'static>,
     /// The marks that are still to come.
     marks: &'w [(usize, Mark)],
     /// The turns that are still to come in this block, last first.
@@ -66,7 +64,6 @@ pub(super) fn write<'l, 'a: 'l>(
         out,
         source: text.as_str(),
         hyphens,
-        double_space: Finder::new("  "),
         marks: text.marks(),
         turns: Vec::new(),
         waiting: String::new(),
@@ -270,7 +267,10 @@ impl<'w> Writer<'w> {
     }
 
     fn push(&mut self, text: &str) {
-        let is_spread = || self.double_space.find(text.as_bytes()).is_some() || text.contains('\t');
+        let is_spread = || {
+            any_window(text, |&[a, b]| (a == b' ') & (b == b' '))
+                || any_byte(text, |byte| byte == b'\t')
+        };
         if !self.is_flowing || !is_spread() {
             return self.waiting.push_str(text);
         }

@@ -23,6 +23,8 @@ use crate::Result;
 const LEVEL: i64 = 3;
 /// One thread writes pages about as fast as this many compress them.
 const MOST_HELPERS: usize = 15;
+/// Files that wait for each helper, so that it has work while the writer compresses a long one.
+const BACKLOG: usize = 8;
 
 /// A file to compress, and its place in the archive.
 struct Job {
@@ -100,7 +102,7 @@ pub(super) fn build(
     fill: impl FnOnce(&mut Archive<'_>) -> Result<()>,
 ) -> Result<Vec<u8>> {
     let helpers = threads.map_or(0, |threads| MOST_HELPERS.min(threads.get() - 1));
-    let (queue, jobs) = mpsc::sync_channel(2 * helpers);
+    let (queue, jobs) = mpsc::sync_channel(BACKLOG * helpers);
     let (results, from_helpers) = mpsc::channel();
     let jobs = Mutex::new(jobs);
     let mut files = Files {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::model::{AnchorId, Block, Document, Inline, Role};
+use crate::model::{AnchorId, Block, Document, Inline, Link, Role};
 
 /// Each file costs a reader time and memory. A book with more chapters or pages is a work of
 /// reference, whose entries share files.
@@ -17,6 +17,8 @@ pub(super) struct Chapters {
     levels: Vec<u8>,
     /// Whether there are too many chapters or pages to give each a file.
     pub(super) are_crowded: bool,
+    /// Whether any link may lead from one file to another.
+    pub(super) have_inner_links: bool,
 }
 
 /// An entry of an outline, and the bytes of text before it.
@@ -34,6 +36,10 @@ struct Heading {
 impl Chapters {
     pub(super) fn of(document: &Document) -> Self {
         let (mut offsets, mut headings, mut len) = (HashMap::new(), Vec::new(), 0);
+        let is_inner =
+            |inline: &Inline| matches!(inline.link(), Some(Link::Anchor(_) | Link::Note(_)));
+        let mut have_inner_links = false;
+        document.for_each_paragraph(|p| have_inner_links |= p.inlines.iter().any(is_inner));
         let blocks = || document.sections.iter().flat_map(|section| &section.blocks);
         for block in blocks() {
             block.for_each_paragraph(&mut |paragraph| {
@@ -68,6 +74,7 @@ impl Chapters {
         let pages = document.sections.len() + blocks().map(page_breaks).sum::<usize>();
         Self {
             are_crowded: anchors.len().max(unlisted.count()).max(pages) > MOST_FILES,
+            have_inner_links,
             anchors,
             levels,
         }

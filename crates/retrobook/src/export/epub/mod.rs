@@ -6,13 +6,14 @@ mod navigation;
 mod package;
 mod pages;
 
-use std::io::Write;
+use std::{io::Write, num::NonZeroUsize};
 
-use self::{archive::Archive, package::Package};
+use self::{archive::Archive, chapters::Chapters, package::Package};
 use super::{css, language::Language, markup::image_file_name};
 use crate::{
     Result, WriteOptions,
     model::{Document, Losses},
+    parallel,
 };
 
 const CONTAINER: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -32,14 +33,24 @@ pub(super) fn write(
     out: &mut dyn Write,
     losses: &mut Losses,
 ) -> Result<()> {
-    let language = Language::of(document);
+    // Each of these reads the whole book, and the first takes as long as the others together.
+    let (identifier, (language, chapters)) = parallel::both(
+        options.threads.map_or(1, NonZeroUsize::get),
+        || package::identifier(document),
+        || (Language::of(document), Chapters::of(document)),
+    );
     let fill = |archive: &mut Archive<'_>| {
         // Readers identify an EPUB by finding this file first and uncompressed.
         archive.store("mimetype", b"application/epub+zip")?;
         archive.deflate("META-INF/container.xml", CONTAINER.to_owned())?;
         archive.deflate("EPUB/book.css", css::SHEET.to_owned())?;
-        let spine = pages::write(document, &language, archive)?;
-        let package = Package::new(document, &language, &spine);
+        let spine = pages::write(document, &language, &chapters, archive)?;
+        let package = Package {
+            document,
+            language: &language,
+            spine: &spine,
+            identifier,
+        };
         let modified = options.date.unwrap_or(MODIFIED);
         archive.deflate("EPUB/package.opf", package.opf(modified, losses))?;
         archive.deflate("EPUB/nav.xhtml", navigation::nav(&package))?;

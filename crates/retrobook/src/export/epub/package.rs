@@ -31,16 +31,7 @@ pub(super) struct Landmark {
     pub(super) file: usize,
 }
 
-impl<'a> Package<'a> {
-    pub(super) fn new(document: &'a Document, language: &'a Language, spine: &'a Spine) -> Self {
-        Self {
-            document,
-            language,
-            spine,
-            identifier: format!("retrobook:{:016x}", fingerprint(document)),
-        }
-    }
-
+impl Package<'_> {
     pub(super) fn landmarks(&self) -> impl Iterator<Item = Landmark> {
         let cover = Landmark {
             kind: "cover",
@@ -219,7 +210,7 @@ fn may_move(image: &Image) -> bool {
 
 /// FNV-1a of the title and the text. Devices tell books apart by it, so it must never change for
 /// the same book, which the standard library's hasher does not promise.
-fn fingerprint(document: &Document) -> u64 {
+pub(super) fn identifier(document: &Document) -> String {
     let mut hash: u64 = 0xCBF2_9CE4_8422_2325;
     let mut feed = |bytes: &[u8]| {
         for &byte in bytes {
@@ -236,5 +227,5 @@ fn fingerprint(document: &Document) -> u64 {
             }
         });
     }
-    hash
+    format!("retrobook:{hash:016x}")
 }

@@ -12,7 +12,7 @@ use crate::{
         markup::{Escaped, image_file_name},
         xhtml::{Dialect, Place, Seam, Shown, Site, Xhtml},
     },
-    model::{Block, Document, Image, Inline, Link, Role},
+    model::{Block, Document, Image, Inline, Role},
 };
 
 const KIB: usize = 1024;
@@ -42,15 +42,15 @@ pub(super) fn file_name(index: usize) -> String {
 pub(super) fn write(
     document: &Document,
     language: &Language,
+    chapters: &Chapters,
     archive: &mut Archive<'_>,
 ) -> Result<Spine> {
-    let chapters = Chapters::of(document);
     let titles = document.contents.iter().rev();
     let titles = titles
         .map(|e| (Place::Anchor(e.target), &*e.title))
         .collect();
     let pages = |spine, archive| Pages {
-        chapters: &chapters,
+        chapters,
         titles: &titles,
         language,
         spine,
@@ -61,19 +61,10 @@ pub(super) fn write(
     };
     // A link must name the file that it leads to. A rehearsal finds those, and keeps no page.
     let mut spine = Spine::default();
-    if has_inner_links(document) {
+    if chapters.have_inner_links {
         spine.files = fill(document, pages(Spine::default(), None))?.files;
     }
     fill(document, pages(spine, Some(archive)))
-}
-
-fn has_inner_links(document: &Document) -> bool {
-    let mut found = false;
-    document.for_each_paragraph(|paragraph| {
-        let mut links = paragraph.inlines.iter().filter_map(Inline::link);
-        found |= links.any(|link| !matches!(link, Link::Url(_)));
-    });
-    found
 }
 
 fn fill(document: &Document, pages: Pages<'_, '_>) -> Result<Spine> {

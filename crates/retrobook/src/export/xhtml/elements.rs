@@ -6,7 +6,7 @@ use std::{
     ops::Range,
 };
 
-use crate::export::markup::Escaped;
+use crate::{export::markup::Escaped, scan::any_byte};
 
 #[derive(Default)]
 pub(super) struct Elements {
@@ -30,9 +30,9 @@ impl Elements {
     }
 
     pub(super) fn text(&mut self, text: &str) {
-        // A search that never stops early is vectorised.
-        let is_special = |byte: u8| byte == b'&' || byte == b'<' || byte == b'>';
-        if text.bytes().fold(false, |any, byte| any | is_special(byte)) {
+        if any_byte(text, |byte| {
+            (byte == b'&') | (byte == b'<') | (byte == b'>')
+        }) {
             self.raw(Escaped(text));
         } else {
             self.markup.push_str(text);

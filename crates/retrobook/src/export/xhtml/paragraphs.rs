@@ -15,6 +15,7 @@ use crate::{
         markup::Escaped,
     },
     model::{Family, Inline, Layout, Length, Link, Placement, Role, Run, Script, Style},
+    scan::{any_byte, any_window},
 };
 
 /// Fixed-width text with longer lines does not fit a phone at its usual size.
@@ -253,7 +254,9 @@ fn is_spaced(inlines: &[Inline], is_indented: bool) -> bool {
             true => text.trim_start(),
             false => text,
         };
-        (starts_line && text.starts_with(' ')) || text.contains('\t') || text.contains("   ")
+        (starts_line && text.starts_with(' '))
+            || any_byte(text, |byte| byte == b'\t')
+            || any_window(text, |&[a, b, c]| (a == b' ') & (b == b' ') & (c == b' '))
     })
 }
 

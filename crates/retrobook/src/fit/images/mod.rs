@@ -6,7 +6,6 @@ mod encode;
 mod file;
 mod jpeg;
 mod palette;
-mod parallel;
 mod scale;
 mod size;
 
@@ -20,6 +19,7 @@ use crate::{
     model::{
         Align, Block, Document, ImageId, Inline, LossKind, Losses, Paragraph, Placement, Section,
     },
+    parallel,
 };
 
 /// Fits each of `files`, or says why it cannot be read. Only `limits` fail them all.

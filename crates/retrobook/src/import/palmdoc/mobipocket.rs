@@ -31,7 +31,7 @@ pub(super) fn read(
     drop(source);
     targets.retain(|&target| target < raw.len());
     targets.sort_unstable();
-    let (text, places) = decode_with_places(raw, book.encoding(), &targets);
+    let (text, places) = decode_with_places(raw.into(), book.encoding(), &targets);
     let anchors = places.into_iter().zip(targets).rev().collect();
     html::import(&text, &mut Mobipocket { images, anchors }, out)
 }

@@ -4,7 +4,7 @@ mod mobipocket;
 mod places;
 mod text;
 
-use std::collections::HashMap;
+use std::{borrow::Cow, collections::HashMap};
 
 use palmdoc::Document;
 
@@ -22,6 +22,11 @@ pub(crate) fn read(book: &Document<'_>, out: &mut Composer) -> Result<()> {
         }
         repaired.raw_text()
     })?;
+    read_text(book, raw.into(), out)
+}
+
+/// Reads a book whose `raw` text is at hand.
+pub(crate) fn read_text(book: &Document<'_>, raw: Cow<'_, [u8]>, out: &mut Composer) -> Result<()> {
     out.spend_source(&raw)?;
     let mut images = HashMap::new();
     for image in book.images() {

@@ -1,5 +1,7 @@
 //! The plain text of a PalmDoc, with its bookmarks and TealDoc's tags.
 
+use std::borrow::Cow;
+
 use palmdoc::{
     Bookmark, Document,
     teal::{Event, Font},
@@ -17,7 +19,7 @@ use crate::{
 /// `marker` is what starts each line that is a bookmark.
 pub(super) fn read(
     book: &Document<'_>,
-    raw: Vec<u8>,
+    raw: Cow<'_, [u8]>,
     mut bookmarks: Vec<Bookmark>,
     marker: Option<&str>,
     out: &mut Composer,
@@ -27,8 +29,7 @@ pub(super) fn read(
         out.lose(LossKind::Link, example);
     }
     let offsets: Vec<_> = bookmarks.iter().map(|bookmark| bookmark.offset).collect();
-    let (decoded, places) = decode_with_places(&raw, book.encoding(), &offsets);
-    drop(raw);
+    let (decoded, places) = decode_with_places(raw, book.encoding(), &offsets);
     // The mark that announces in-text bookmarks is no part of the text.
     let announced = marker.and_then(|marker| decoded.rfind(&format!("<{marker}>")));
     let source = &decoded[..announced.unwrap_or(decoded.len())];

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use base64::{Engine, engine::general_purpose::STANDARD_NO_PAD};
+use encoding_rs::UTF_8;
 use percent_encoding::percent_decode_str;
 
 use super::address::{absence, locate};
@@ -68,9 +69,14 @@ impl Images {
         out: &mut Composer,
     ) -> Result<Option<ImageId>> {
         out.spend_source(svg)?;
-        let is_picture =
-            |src: &String| !src.to_lowercase().contains("svg+xml") && extension(src) != "svg";
-        match first_image(&String::from_utf8_lossy(svg)).filter(is_picture) {
+        let is_picture = |src: &String| match src
+            .strip_prefix("data:")
+            .and_then(|data| data.split_once(','))
+        {
+            Some((kind, _)) => !kind.to_lowercase().contains("svg+xml"),
+            None => extension(src) != "svg",
+        };
+        match first_image(&UTF_8.decode_without_bom_handling(svg).0).filter(is_picture) {
             Some(src) => self.get(base, &src, sources, out),
             None => {
                 out.lose(LossKind::Image, format_args!("{name:?} is an SVG drawing"));
@@ -100,8 +106,13 @@ fn is_svg(file: &[u8]) -> bool {
 /// The content of a `data:` address, which is empty if that is damaged.
 fn embedded(data: &str) -> Vec<u8> {
     let (kind, content) = data.split_once(',').unwrap_or_default();
+    let is_base64 = kind.to_ascii_lowercase().ends_with("base64");
+    // Most have neither escapes nor line ends, and to look for those is slower than to decode.
+    if is_base64 && let Ok(bytes) = STANDARD_NO_PAD.decode(content.trim_end_matches('=')) {
+        return bytes;
+    }
     let mut bytes: Vec<u8> = percent_decode_str(content).collect();
-    if !kind.to_ascii_lowercase().ends_with("base64") {
+    if !is_base64 {
         return bytes;
     }
     bytes.retain(|byte| !byte.is_ascii_whitespace() && *byte != b'=');

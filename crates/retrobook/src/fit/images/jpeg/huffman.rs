@@ -1,12 +1,16 @@
 //! The coded data of a scan.
 
+use std::iter;
+
 use bytes_util::Reader;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Table<'a> {
     /// How many codes there are of each length from 1 to 16.
     counts: [u8; 16],
     symbols: &'a [u8],
+    /// By the next eight bits, the length and symbol of a code within them. Most codes are so short.
+    short: Vec<(u8, u8)>,
 }
 
 impl<'a> Table<'a> {
@@ -14,7 +18,19 @@ impl<'a> Table<'a> {
         let counts: [u8; 16] = input.array().ok()?;
         let len = counts.iter().copied().map(usize::from).sum();
         let symbols = input.bytes(len).ok()?;
-        Some(Self { counts, symbols })
+        let lens = (1..=8)
+            .zip(counts)
+            .flat_map(|(len, count)| iter::repeat_n(len, count.into()));
+        let codes = lens.zip(symbols.iter().copied());
+        let short = codes
+            .flat_map(|code| iter::repeat_n(code, 256 >> code.0))
+            .take(256)
+            .collect();
+        Some(Self {
+            counts,
+            symbols,
+            short,
+        })
     }
 }
 
@@ -36,6 +52,7 @@ impl<'a> Bits<'a> {
     }
 
     /// The next 16 bits, with zeros for any that are missing.
+    #[inline]
     fn peek(&mut self) -> u32 {
         while self.len < 16 {
             let (byte, rest) = match self.bytes {
@@ -50,6 +67,7 @@ impl<'a> Bits<'a> {
     }
 
     /// At most 16 bits, as a number.
+    #[inline]
     pub(super) fn take(&mut self, count: u32) -> Option<u32> {
         let bits = self.peek() >> 16_u32.checked_sub(count)?;
         self.len = self.len.checked_sub(count)?;
@@ -58,14 +76,19 @@ impl<'a> Bits<'a> {
     }
 
     /// A number of `count` bits, the lower half of which stand for negative ones.
+    #[inline]
     pub(super) fn signed(&mut self, count: u32) -> Option<i32> {
         let bits = self.take(count)? as i32;
         let is_negative = 2 * bits < 1 << count;
         Some(bits - i32::from(is_negative) * ((1 << count) - 1))
     }
 
+    #[inline]
     pub(super) fn symbol(&mut self, table: &Table<'_>) -> Option<u8> {
         let (window, mut first_code, mut first_symbol) = (self.peek(), 0, 0);
+        if let Some(&(len, symbol)) = table.short.get(window as usize >> 8) {
+            return self.take(len.into()).map(|_| symbol);
+        }
         for (len, count) in (1..).zip(table.counts.map(u32::from)) {
             let rank = (window >> (16 - len)) - first_code;
             if rank < count {

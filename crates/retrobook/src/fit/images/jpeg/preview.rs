@@ -5,7 +5,7 @@
 //! come first. Only the mean of a block gets the last bits, which later scans add.
 
 use bytes_util::Reader;
-use image::{DynamicImage, GrayImage, Luma, Rgb, RgbImage};
+use image::{DynamicImage, GrayImage, RgbImage};
 
 use super::{
     huffman::{Bits, Table},
@@ -125,7 +125,7 @@ impl Decoder<'_> {
         for &[id, tables] in members.as_chunks().0 {
             let index = self.components.iter().position(|it| it.id == id)?;
             let (class, (dc, ac)) = (usize::from(first > 0), nibbles(tables));
-            coded.push((index, *self.huffman[class].get([dc, ac][class])?, 0));
+            coded.push((index, self.huffman[class].get([dc, ac][class])?, 0));
         }
         let given: u8 = (0..KEPT).filter(|k| band.contains(k)).map(|k| 1 << k).sum();
         let is_first = refined == 0;
@@ -155,7 +155,8 @@ impl Decoder<'_> {
             _ => self.units(),
         };
         let (mut bits, mut empty_blocks) = (Bits::new(segment.data), 0);
-        for number in 0..across * down {
+        let places = (0..down).flat_map(|row| (0..across).map(move |column| (column, row)));
+        for (number, (column, row)) in places.enumerate() {
             if number > 0 && number.checked_rem(self.restart_interval) == Some(0) {
                 bits.restart()?;
                 coded.iter_mut().for_each(|(.., previous)| *previous = 0);
@@ -166,7 +167,7 @@ impl Decoder<'_> {
                     sampling, blocks, ..
                 } = &mut self.components[*index];
                 let (wide, high) = if is_alone { (1, 1) } else { *sampling };
-                let (left, top) = (number % across * wide, number / across * high);
+                let (left, top) = (column * wide, row * high);
                 for y in top..top + high {
                     for block in &mut blocks[y * row_len * sampling.0 + left..][..wide] {
                         if !is_first {
@@ -193,39 +194,53 @@ impl Decoder<'_> {
         if wanted.iter().any(|it| it.known != (1 << KEPT) - 1) {
             return None;
         }
-        let [width, height] = [self.size.0, self.size.1].map(|side| (side as u32).div_ceil(FACTOR));
-        Some(match wanted {
-            [luma] => GrayImage::from_fn(width, height, |x, y| {
-                Luma([(self.level(luma, x, y) + 128.5) as u8])
-            })
-            .into(),
-            [luma, blue, red] => RgbImage::from_fn(width, height, |x, y| {
-                let [luma, blue, red] = [luma, blue, red].map(|it| self.level(it, x, y));
-                let colour = [1.402 * red, -0.344 * blue - 0.714 * red, 1.772 * blue];
-                Rgb(colour.map(|level| (luma + level + 128.5) as u8))
-            })
-            .into(),
-            _ => return None,
-        })
+        let [width, height] = [self.size.0, self.size.1].map(|side| side.div_ceil(FACTOR as usize));
+        let mut planes = Vec::from_iter(wanted.iter().map(|it| self.rows(it, width)));
+        let mut samples = Vec::with_capacity(width * height * wanted.len());
+        for _ in 0..height {
+            match &Vec::from_iter(planes.iter_mut().filter_map(Iterator::next))[..] {
+                [luma] => samples.extend(luma.iter().map(|luma| (luma + 128.5) as u8)),
+                [luma, blue, red] => {
+                    for ((luma, blue), red) in luma.iter().zip(blue).zip(red) {
+                        let colour = [1.402 * red, -0.344 * blue - 0.714 * red, 1.772 * blue];
+                        samples.extend(colour.map(|level| (luma + level + 128.5) as u8));
+                    }
+                }
+                _ => return None,
+            }
+        }
+        match wanted {
+            [_] => GrayImage::from_raw(width as u32, height as u32, samples).map(Into::into),
+            _ => RgbImage::from_raw(width as u32, height as u32, samples).map(Into::into),
+        }
     }
 
-    /// The mean of a quarter of a block, with zero for the middle of the scale.
-    fn level(&self, component: &Component, x: u32, y: u32) -> f32 {
+    /// Each level is the mean of a quarter of a block, with zero for the middle of the scale.
+    fn rows(&self, component: &Component, width: usize) -> impl Iterator<Item = Vec<f32>> {
         /// The mean of the lowest cosine over half a block, at the scale of the transform.
         const WAVE: f32 = 0.6407 / 2.0;
         const FLAT: f32 = std::f32::consts::FRAC_1_SQRT_2 / 2.0;
-        let ((wide, high), blocks) = (component.sampling, &component.blocks);
-        let (x, y) = (
-            x as usize * wide / self.unit.0,
-            y as usize * high / self.unit.1,
+        let (wide, high) = component.sampling;
+        let (row_len, steps) = (
+            self.units().0 * wide,
+            self.quantization[component.quantization],
         );
-        let block = blocks[y / 2 * self.units().0 * wide + x / 2];
-        let [across, down] = [x, y].map(|place| if place % 2 == 0 { WAVE } else { -WAVE });
-        let weights = [FLAT * FLAT, across * FLAT, down * FLAT, 0.0, across * down];
-        let steps = self.quantization[component.quantization];
-        (0..KEPT)
-            .map(|k| f32::from(block[k]) * steps[k] * weights[k])
-            .sum()
+        // A division for each pixel would take longer than all the rest.
+        let columns = Vec::from_iter((0..width).map(|x| x * wide / self.unit.0));
+        (0..).map(move |y: usize| {
+            let y = y * high / self.unit.1;
+            let blocks = &component.blocks[y / 2 * row_len..];
+            let down = [WAVE, -WAVE][y % 2];
+            let weights = [WAVE, -WAVE]
+                .map(|across| [FLAT * FLAT, across * FLAT, down * FLAT, 0.0, across * down]);
+            let level = |&x: &usize| {
+                let (block, weights) = (blocks[x / 2], weights[x % 2]);
+                (0..KEPT)
+                    .map(|k| f32::from(block[k]) * steps[k] * weights[k])
+                    .sum()
+            };
+            columns.iter().map(level).collect()
+        })
     }
 }
 

@@ -40,6 +40,7 @@ pub(super) fn segments(file: &[u8]) -> impl Iterator<Item = Segment<'_>> {
 
 /// Passes over stuffed and padding bytes, restarts and the start of the image.
 fn len_before_marker(bytes: &[u8]) -> usize {
-    let is_marker = |pair: &[u8]| matches!(pair, [0xFF, 0xC0..=0xCF | 0xD9..=0xFE]);
-    bytes.windows(2).position(is_marker).unwrap_or(bytes.len())
+    let is_marker = |at: &usize| matches!(bytes.get(at + 1), Some(0xC0..=0xCF | 0xD9..=0xFE));
+    let found = memchr::memchr_iter(0xFF, bytes).find(is_marker);
+    found.unwrap_or(bytes.len())
 }

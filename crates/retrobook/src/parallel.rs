@@ -1,6 +1,7 @@
 //! Independent jobs on several threads.
 
 use std::{
+    panic,
     sync::{
         OnceLock,
         atomic::{AtomicUsize, Ordering},
@@ -8,8 +9,28 @@ use std::{
     thread,
 };
 
+/// Runs `aside` on another thread meanwhile, if `threads` allows one.
+pub(crate) fn both<A: Send, B>(
+    threads: usize,
+    aside: impl Fn() -> A + Sync,
+    main: impl FnOnce() -> B,
+) -> (A, B) {
+    if threads < 2 {
+        return (aside(), main());
+    }
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, &aside);
+        let main = main();
+        match helper.map(|helper| helper.join()) {
+            Ok(Ok(aside)) => (aside, main),
+            Ok(Err(cause)) => panic::resume_unwind(cause),
+            Err(_refused) => (aside(), main),
+        }
+    })
+}
+
 /// The results in the order of the jobs. `threads` counts the caller's, so one starts none.
-pub(super) fn map<J: Sync, R: Send + Sync>(
+pub(crate) fn map<J: Sync, R: Send + Sync>(
     jobs: &[J],
     threads: usize,
     run: impl Fn(&J) -> R + Sync,
