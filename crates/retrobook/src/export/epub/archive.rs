@@ -1,8 +1,9 @@
-//! The ZIP container. Its files are compressed each by itself, so any thread can do that.
+//! The ZIP container. Its files are compressed a few at a time, so any thread can do that.
 
 use std::{
     collections::BTreeMap,
-    io::{self, Cursor},
+    io::{self, Cursor, Write},
+    mem,
     num::NonZeroUsize,
     sync::{
         Mutex,
@@ -12,9 +13,8 @@ use std::{
 };
 
 use zip::{
-    CompressionMethod, DateTime, System, ZipWriter,
-    result::ZipResult,
-    write::{PreparedZipFile, SimpleFileOptions},
+    CompressionMethod, DateTime, System, ZipArchive, ZipWriter, result::ZipResult,
+    write::SimpleFileOptions,
 };
 
 use crate::Result;
@@ -23,24 +23,42 @@ use crate::Result;
 const LEVEL: i64 = 3;
 /// One thread writes pages about as fast as this many compress them.
 const MOST_HELPERS: usize = 15;
-/// Files that wait for each helper, so that it has work while the writer compresses a long one.
-const BACKLOG: usize = 8;
+/// Jobs that wait for each helper, so that it has work while the writer does a long one.
+const BACKLOG: usize = 3;
+/// In bytes. Short files share a job, since a new compressor costs as much as a few kB of text do.
+const JOB_SIZE: usize = 64 * 1024;
 
-/// A file to compress, and its place in the archive.
+/// Files to compress, each with its path, and their place in the archive.
 struct Job {
     index: usize,
-    path: String,
-    text: String,
+    files: Vec<(String, String)>,
 }
 
-type Done = (usize, ZipResult<PreparedZipFile>);
+/// Some files in a row, as an archive of their own.
+type Part = ZipResult<ZipArchive<Cursor<Vec<u8>>>>;
+type Done = (usize, Part);
 
 impl Job {
     fn run(self) -> Done {
         let options = options(CompressionMethod::Deflated).compression_level(Some(LEVEL));
-        let file = PreparedZipFile::from_data(self.path, options, self.text.as_bytes());
-        (self.index, file)
+        let files = self
+            .files
+            .iter()
+            .map(|(path, text)| (&**path, text.as_bytes()));
+        (self.index, part(files, options))
     }
+}
+
+fn part<'a>(
+    files: impl IntoIterator<Item = (&'a str, &'a [u8])>,
+    options: SimpleFileOptions,
+) -> Part {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (path, data) in files {
+        zip.start_file(path, options)?;
+        zip.write_all(data)?;
+    }
+    zip.finish_into_readable()
 }
 
 fn options(method: CompressionMethod) -> SimpleFileOptions {
@@ -53,22 +71,38 @@ fn options(method: CompressionMethod) -> SimpleFileOptions {
 pub(super) struct Archive<'a> {
     /// It holds few, so that a huge book never waits in memory uncompressed.
     queue: SyncSender<Job>,
+    /// The files of the next job, and their size.
+    waiting: (Vec<(String, String)>, usize),
     files: &'a mut Files,
     count: usize,
 }
 
 impl Archive<'_> {
     pub(super) fn store(&mut self, path: &str, data: &[u8]) -> Result<()> {
-        let file = PreparedZipFile::from_data(path, options(CompressionMethod::Stored), data);
+        self.hand_on()?;
+        let part = part([(path, data)], options(CompressionMethod::Stored));
         self.count += 1;
-        self.files.add([(self.count - 1, file)])
+        self.files.add([(self.count - 1, part)])
     }
 
-    /// Leaves the work to another thread, or does it if all are busy.
     pub(super) fn deflate(&mut self, path: &str, text: String) -> Result<()> {
-        let (index, path) = (self.count, path.to_owned());
+        let (files, size) = &mut self.waiting;
+        *size += text.len();
+        files.push((path.to_owned(), text));
+        match *size {
+            ..JOB_SIZE => Ok(()),
+            _ => self.hand_on(),
+        }
+    }
+
+    /// Leaves the files that wait to another thread, or compresses them if all are busy.
+    fn hand_on(&mut self) -> Result<()> {
+        let (index, (files, _)) = (self.count, mem::take(&mut self.waiting));
+        if files.is_empty() {
+            return Ok(());
+        }
         self.count += 1;
-        let refused = self.queue.try_send(Job { index, path, text }).err();
+        let refused = self.queue.try_send(Job { index, files }).err();
         self.files.add(refused.map(|refusal| match refusal {
             TrySendError::Full(job) | TrySendError::Disconnected(job) => job.run(),
         }))
@@ -79,7 +113,7 @@ impl Archive<'_> {
 struct Files {
     zip: ZipWriter<Cursor<Vec<u8>>>,
     from_helpers: Receiver<Done>,
-    early: BTreeMap<usize, ZipResult<PreparedZipFile>>,
+    early: BTreeMap<usize, Part>,
     next: usize,
 }
 
@@ -87,8 +121,8 @@ impl Files {
     fn add(&mut self, done: impl IntoIterator<Item = Done>) -> Result<()> {
         self.early.extend(done);
         self.early.extend(self.from_helpers.try_iter());
-        while let Some(file) = self.early.remove(&self.next) {
-            file.and_then(|file| self.zip.add_prepared_file(file))
+        while let Some(part) = self.early.remove(&self.next) {
+            part.and_then(|part| self.zip.merge_archive(part))
                 .map_err(io::Error::from)?;
             self.next += 1;
         }
@@ -116,11 +150,15 @@ pub(super) fn build(
             // If the system refuses a thread, the others do its share.
             let _ = thread::Builder::new().spawn_scoped(scope, || work(&jobs, &results));
         }
-        let filled = fill(&mut Archive {
+        let mut archive = Archive {
             queue,
+            waiting: Default::default(),
             files: &mut files,
             count: 0,
-        });
+        };
+        let filled = fill(&mut archive).and_then(|()| archive.hand_on());
+        // Closing the queue lets the workers end.
+        drop(archive);
         work(&jobs, &results);
         filled
     })?;
