@@ -98,7 +98,9 @@ impl FromStr for Format {
     }
 }
 
-/// What the tool expects of any input.
+/// What a [`Book`](crate::Book) must be.
+pub(crate) const OLD_FORMAT: &str = "in one of the old formats that retrobook opens";
+/// What a [`Source`](crate::Source) must be.
 pub(crate) const ANY_FORMAT: &str = "in a format that retrobook reads";
 
 /// The kind of e-book that starts with `bytes`, if it is one that is found among ours and that we

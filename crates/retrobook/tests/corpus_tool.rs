@@ -1,6 +1,7 @@
 //! The tool against the corpus.
 #![cfg(feature = "cli")]
 
+#[path = "../../../testdata/corpus.rs"]
 mod corpus;
 mod tool;
 
@@ -11,19 +12,23 @@ use serde_json::Value;
 use tool::{Folder, unzip};
 
 impl Sample {
+    fn expected(&self) -> Value {
+        serde_json::from_str(&self.answers(".")[0]).unwrap()
+    }
+
     fn file(&self) -> &str {
         self.path.to_str().unwrap()
     }
 
     fn is_readable_book(&self) -> bool {
-        self.expected["format"] != "mbp" && self.expected["encrypted"] != true
+        self.expected()["format"] != "mbp" && self.expected()["encrypted"] != true
     }
 }
 
 fn answers(key: &str) -> Vec<(Sample, Value)> {
     let answer = |sample: Sample| {
         sample
-            .expected
+            .expected()
             .get(key)
             .cloned()
             .map(|value| (sample, value))
@@ -37,7 +42,7 @@ fn answers(key: &str) -> Vec<(Sample, Value)> {
 #[ignore = "needs the corpus"]
 fn info_text_and_extract_give_the_answers() {
     for sample in corpus::all() {
-        let (folder, expected, file) = (Folder::new(), &sample.expected, sample.file());
+        let (folder, expected, file) = (Folder::new(), &sample.expected(), sample.file());
         let info = folder.json(&["info", "--json", file]);
         for key in ["format", "title", "author", "encrypted"] {
             assert!(
@@ -90,7 +95,7 @@ fn search_lists_the_articles() {
 fn notes_gives_the_annotations() {
     for (sample, wanted) in answers("annotations") {
         let notes = Folder::new().json(&["notes", "--json", sample.file()]);
-        assert_eq!(notes["last_read"], sample.expected["last_read"]);
+        assert_eq!(notes["last_read"], sample.expected()["last_read"]);
         let mut found = notes["annotations"].clone();
         for annotation in found.as_array_mut().unwrap() {
             annotation
@@ -116,7 +121,7 @@ fn extract_then_pack_gives_the_same_amb_entries() {
 /// The text as the format's crate gives it, which does not pass through the document model.
 fn own_text(sample: &Sample) -> String {
     let bytes = &sample.bytes;
-    match sample.expected["format"].as_str().unwrap() {
+    match sample.expected()["format"].as_str().unwrap() {
         "amb" => amb::Archive::parse(bytes).unwrap().text().unwrap(),
         "rocketbook" => rocketbook::Book::parse(bytes).unwrap().text().unwrap(),
         "softbook-imp" => softbook_imp::Book::parse(bytes).unwrap().text().unwrap(),
@@ -160,7 +165,7 @@ fn each_epub_holds_every_letter_in_order_and_every_image() {
 
         let hashes: HashSet<String> = files.iter().map(|(_, bytes)| sha256(bytes)).collect();
         let is_image = |name: &str| name.ends_with(".png") || name.contains(' ');
-        for (name, hash) in sample.expected["parts"].as_object().into_iter().flatten() {
+        for (name, hash) in sample.expected()["parts"].as_object().into_iter().flatten() {
             let wanted = is_image(name) && !name.starts_with("PICT");
             assert!(
                 !wanted || hashes.contains(hash.as_str().unwrap()),

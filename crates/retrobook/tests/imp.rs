@@ -1,5 +1,6 @@
 //! Documents written as IMP books, and IMP books packed from their folders.
 
+#[path = "../../../testdata/corpus.rs"]
 mod corpus;
 mod random;
 mod tool;

@@ -1,5 +1,6 @@
 //! Writing AMB and PalmDoc, and packing them from their own sources.
 
+#[path = "../../../testdata/corpus.rs"]
 mod corpus;
 mod random;
 
@@ -504,7 +505,7 @@ fn extract_then_pack_gives_the_same_palmdoc() {
 #[ignore = "needs the corpus"]
 fn extract_then_pack_gives_the_same_real_palmdocs() {
     for sample in corpus::samples("palmdoc") {
-        if sample.expected["encrypted"] != true {
+        if !sample.is("encrypted") {
             assert_palmdoc_comes_back(&sample.name, &sample.bytes);
         }
     }

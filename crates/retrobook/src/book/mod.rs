@@ -19,7 +19,7 @@ pub use self::{
 use crate::{
     Error, Foreign, Format, Limits, Output, ReadOptions, Result,
     compose::Composer,
-    format::{ANY_FORMAT, describe},
+    format::{OLD_FORMAT, describe},
     import,
     model::{Document, LossKind, Metadata, printable_pieces},
 };
@@ -44,7 +44,7 @@ pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<Book<'static>
         return Ok(Book::parse_with(&limits.read_file::<Error>(path)?, limits)?.into_owned());
     }
     if Format::detect_path(path)?.is_none() {
-        return Err(Foreign::new("a folder with no RSRC.INF", ANY_FORMAT).into());
+        return Err(Foreign::new("a folder with no RSRC.INF", OLD_FORMAT).into());
     }
     let native = Native::SoftbookImp(softbook_imp::Book::open_with(path, limits)?);
     Book::new(native, &ReadOptions::within(limits))
@@ -85,7 +85,7 @@ impl<'a> Book<'a> {
 
     pub(crate) fn from_bytes(bytes: &'a [u8], options: &ReadOptions) -> Result<Self> {
         let format =
-            Format::detect(bytes).ok_or_else(|| Foreign::new(describe(bytes), ANY_FORMAT))?;
+            Format::detect(bytes).ok_or_else(|| Foreign::new(describe(bytes), OLD_FORMAT))?;
         Self::new(Native::parse(format, bytes, options.limits)?, options)
     }
 

@@ -6,7 +6,7 @@ use crate::{
     Book, Error, Foreign, Native, Result, WriteOptions,
     files::{Sources, join, stem},
     fit::characters::Speller,
-    format::ANY_FORMAT,
+    format::OLD_FORMAT,
     import::res_folder,
     model::{Losses, Role},
 };
@@ -16,7 +16,7 @@ pub(crate) fn book(sources: &mut Sources<'_>) -> Result<Book<'static>> {
 }
 
 fn native(sources: &mut Sources<'_>) -> Result<softbook_imp::Book<'static>> {
-    let foreign = || Foreign::new("a folder with no RSRC.INF", ANY_FORMAT);
+    let foreign = || Foreign::new("a folder with no RSRC.INF", OLD_FORMAT);
     let folder = res_folder(sources).ok_or_else(foreign)?;
     let mut files = Vec::new();
     for name in sources.list(&folder)? {

@@ -2,7 +2,7 @@
 
 mod books;
 mod checked;
-#[path = "../corpus/mod.rs"]
+#[path = "../../../../testdata/corpus.rs"]
 mod corpus;
 mod files;
 mod looks;

@@ -1,6 +1,6 @@
 //! Writing and packing Rocket and eReader books, and fitting images to a screen.
 
-#[path = "../corpus/mod.rs"]
+#[path = "../../../../testdata/corpus.rs"]
 mod corpus;
 mod images;
 #[cfg(feature = "cli")]

@@ -15,7 +15,7 @@ fn every_real_book_survives_extract_and_pack() {
         .into_iter()
         .flat_map(corpus::samples)
     {
-        if sample.expected["encrypted"] != true {
+        if !sample.is("encrypted") {
             assert_survives_extract_and_pack(sample.path.to_str().unwrap(), true);
         }
     }

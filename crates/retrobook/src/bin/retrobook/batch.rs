@@ -77,7 +77,7 @@ impl Batch {
         &self,
         mut files: impl Iterator<Item = Entry<F>>,
         count: impl FnOnce() -> usize,
-        work: impl Fn(F) -> Vec<Entry<T>> + Sync,
+        work: impl Fn(F, &ProgressBar) -> Vec<Entry<T>> + Sync,
         mut report: impl FnMut(T, &mut Tally) -> Outcome,
     ) -> Outcome<Tally> {
         let count = io::stderr()
@@ -93,7 +93,7 @@ impl Batch {
             .map_err(|error| Failure::Usage(error.to_string()))?;
         let work = |file: Entry<F>| {
             let results = match file {
-                Entry::Book(file) => work(file),
+                Entry::Book(file) => work(file, &progress),
                 Entry::Skipped(path, kind) => vec![Entry::Skipped(path, kind)],
                 Entry::Failed(failure) => vec![Entry::Failed(failure)],
             };
@@ -137,7 +137,7 @@ impl Batch {
         work: impl Fn(Opened<'_>) -> Outcome<T> + Sync,
         report: impl FnMut(T, &mut Tally) -> Outcome,
     ) -> Outcome<Tally> {
-        let work = |file: shelf::Shelved| {
+        let work = |file: shelf::Shelved, _: &ProgressBar| {
             let mut results = Vec::new();
             file.open(options, OLD_FILES, |entry| {
                 results.push(entry.and_then(&work))

@@ -5,6 +5,7 @@ use std::{
     slice, thread,
 };
 
+use indicatif::ProgressBar;
 use retrobook::{Format, Glance, Input, Output};
 
 use crate::{
@@ -148,7 +149,7 @@ fn many(args: &Args, folder: &Path, output: Output) -> Outcome {
         _ => None,
     });
     let conversion = Conversion::new(&args.settings, output, Inputs::of(inputs))?;
-    let work = |(file, name): (Shelved, PathBuf)| {
+    let work = |(file, name): (Shelved, PathBuf), progress: &ProgressBar| {
         let to = folder.join(name);
         if file.glance != Some(Glance::Archive) && conversion.is_done(&to) {
             return vec![Entry::Book(Done::AlreadyThere)];
@@ -169,7 +170,14 @@ fn many(args: &Args, folder: &Path, output: Output) -> Outcome {
                     let own = among_others.map(|name| {
                         shelf_folder(&within, &file.path).join(&names.give(&[&harmless(name)])[0])
                     });
-                    conversion.run(path, source?, own.as_ref().unwrap_or(&to))
+                    let done = conversion.run(path, source?, own.as_ref().unwrap_or(&to))?;
+                    // At once, since a resumed run will not come back to this book.
+                    if let Done::Converted(warnings) = &done
+                        && !warnings.is_empty()
+                    {
+                        progress.suspend(|| warnings.iter().for_each(terminal::say));
+                    }
+                    Ok(done)
                 },
             ));
         });
@@ -183,10 +191,7 @@ fn many(args: &Args, folder: &Path, output: Output) -> Outcome {
         work,
         |done, _| {
             match done {
-                Done::Converted(warnings) => {
-                    warnings.iter().for_each(terminal::say);
-                    converted += 1;
-                }
+                Done::Converted(_) => converted += 1,
                 Done::AlreadyThere => there += 1,
             }
             Ok(())
