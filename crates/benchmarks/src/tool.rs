@@ -37,9 +37,13 @@ pub fn against_calibre(text: &[u8]) -> Result<Table> {
             };
 
             let [mut ours, mut calibre] = [Cost::UNKNOWN; 2];
-            for _ in 0..ROUNDS {
+            for round in 0..ROUNDS {
                 ours.run(&[&program, &"convert", &book, &"-o", &epub])?;
                 take_output().context(name.clone())?;
+                // A run this long evens out the noise by itself.
+                if round > 0 && calibre.seconds > 10.0 {
+                    continue;
+                }
                 calibre.run(&[&"ebook-convert", &book, &epub])?;
                 take_output().with_context(|| format!("calibre on {name}"))?;
             }

@@ -1,6 +1,6 @@
 //! One book, from its source to its files.
 
-use std::{fs, num::NonZeroUsize, path::Path};
+use std::{fs, mem, num::NonZeroUsize, path::Path};
 
 use retrobook::{
     Format, Input, Output, ReadOptions, Source, WriteOptions,
@@ -47,6 +47,7 @@ pub(crate) struct Conversion<'a> {
     inputs: Inputs,
     pub(crate) reading: ReadOptions,
     writing: WriteOptions,
+    is_one_book: bool,
 }
 
 impl<'a> Conversion<'a> {
@@ -66,11 +67,14 @@ impl<'a> Conversion<'a> {
             inputs,
             reading,
             writing,
+            is_one_book: false,
         })
     }
 
-    pub(crate) fn use_threads(&mut self, threads: Option<NonZeroUsize>) {
+    /// Lets the only book of a run use the cores.
+    pub(crate) fn of_one_book(&mut self, threads: Option<NonZeroUsize>) {
         self.writing.threads = threads;
+        self.is_one_book = true;
     }
 
     pub(crate) fn is_done(&self, to: &Path) -> bool {
@@ -88,7 +92,7 @@ impl<'a> Conversion<'a> {
             return Ok(Done::AlreadyThere);
         }
         files.check(to, &self.inputs)?;
-        let (document, warnings) = source.read().about(input)?;
+        let (mut document, warnings) = source.read().about(input)?;
         if let Some(damage) = document.damage().filter(|_| !settings.salvage) {
             return Err(Failure::file(
                 input,
@@ -128,7 +132,11 @@ impl<'a> Conversion<'a> {
         let warnings = warnings
             .iter()
             .map(|warning| terminal::warning_within(input, input, warning));
-        let losses = once_each(document.losses, losses).into_iter();
+        let losses = once_each(mem::take(&mut document.losses), losses).into_iter();
+        if self.is_one_book {
+            // The process is about to end, and freeing each paragraph would take a few percent of it.
+            mem::forget(document);
+        }
         let losses = losses.map(|loss| terminal::warning(input, loss));
         Ok(Done::Converted(warnings.chain(losses).collect()))
     }

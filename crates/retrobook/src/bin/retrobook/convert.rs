@@ -128,7 +128,7 @@ fn one(args: &Args, to: &Path, output: Output) -> Outcome {
     }
     let mut conversion =
         Conversion::new(&args.settings, output, Inputs::of(slice::from_ref(input)))?;
-    conversion.use_threads(args.batch.jobs.or(thread::available_parallelism().ok()));
+    conversion.of_one_book(args.batch.jobs.or(thread::available_parallelism().ok()));
     let source = reading::open(input, conversion.reading.clone())?;
     match conversion.run(input, &source, to)? {
         Done::Converted(warnings) => {
