@@ -18,7 +18,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let files = BTreeMap::from_iter(files.map(|(name, file)| (name.to_owned(), file)));
     let mut options = ReadOptions::default();
     options.limits = options.limits.with_max_decoded(4 << 20);
-    if let Ok((document, _)) = Source::file("a.md", files, options).unwrap().read() {
+    if let Ok((document, _)) = Source::file("a.md", files, options).and_then(|source| source.read())
+    {
         modern::check(&document, bytes.len());
     }
 });
