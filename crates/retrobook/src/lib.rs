@@ -7,7 +7,6 @@ mod encoding;
 mod error;
 mod export;
 mod files;
-#[allow(dead_code)]
 mod fit;
 mod format;
 mod import;
