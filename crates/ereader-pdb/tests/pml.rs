@@ -235,3 +235,13 @@ fn a_source_is_read_without_a_book() {
         ("One", start.unwrap().1.start)
     );
 }
+
+#[test]
+fn both_ellipses_end_an_unclosed_value_alike() {
+    let text = |pml: &[u8]| {
+        let encoding = ereader_pdb::encoding_rs::WINDOWS_1252;
+        Events::from_bytes(pml, encoding).text()
+    };
+    assert_eq!(text(b"\\q=\"#a\x18 tide"), text(b"\\q=\"#a\x85 tide"));
+    assert!(text(b"\\q=\"#a\x18 tide").ends_with("tide"));
+}
