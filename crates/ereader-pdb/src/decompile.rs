@@ -38,6 +38,16 @@ impl Book<'_> {
     }
 
     fn as_source(&self, pml: &[u8]) -> String {
-        escape_elements(lexer::decode(pml, self.encoding()).replace(BOM, ""))
+        // Palm's ellipsis and figure space stay as they are. As other characters, they could
+        // become part of the tag before them.
+        let is_palms = |byte: &u8| matches!(byte, 0x18 | 0x19);
+        let mut source = String::with_capacity(pml.len());
+        for piece in pml.split_inclusive(is_palms) {
+            let last = piece.last().copied().filter(is_palms);
+            let text = &piece[..piece.len() - usize::from(last.is_some())];
+            source += &lexer::decode(text, self.encoding());
+            source.extend(last.map(char::from));
+        }
+        escape_elements(source.replace(BOM, ""))
     }
 }

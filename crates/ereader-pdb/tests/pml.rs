@@ -237,11 +237,13 @@ fn a_source_is_read_without_a_book() {
 }
 
 #[test]
-fn both_ellipses_end_an_unclosed_value_alike() {
-    let text = |pml: &[u8]| {
-        let encoding = ereader_pdb::encoding_rs::WINDOWS_1252;
-        Events::from_bytes(pml, encoding).text()
+fn palms_own_characters_do_not_join_a_tag_in_the_source() {
+    let build = |source: &str| {
+        let builder = ereader_pdb::Book::builder().title("T").source(source);
+        builder.build().unwrap()
     };
-    assert_eq!(text(b"\\q=\"#a\x18 tide"), text(b"\\q=\"#a\x85 tide"));
-    assert!(text(b"\\q=\"#a\x18 tide").ends_with("tide"));
+    let book = build("\\q=\"#a\x18 tide\n\\Q\x19=8");
+    let again = build(&book.source().unwrap());
+    assert!(book.text().unwrap().starts_with("… tide"));
+    assert_eq!(again.text().unwrap(), book.text().unwrap());
 }

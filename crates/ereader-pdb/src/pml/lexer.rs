@@ -198,9 +198,6 @@ impl<'a> Lexer<'a> {
                 return start..end;
             }
         }
-        // Palm's ellipsis and figure space count as what a book's source makes of them: a letter
-        // of the code page, and an escape.
-        let belongs = |byte| byte == 0x18 || (byte != 0x19 && belongs(byte));
         self.position = self.seek_past(start, |byte| belongs(byte) && !b"\\\r\n".contains(&byte));
         start..self.position
     }
