@@ -113,7 +113,7 @@ impl<'a> Source<'a> {
     pub fn read(&self) -> Result<(Document, Vec<Warning>)> {
         match self.only_book()? {
             Some(book) => book.read(),
-            None => self.read_as(self.kind()?),
+            None => self.read_as(import::detect(&mut self.sources())?),
         }
     }
 
@@ -146,7 +146,7 @@ impl<'a> Source<'a> {
             return book.pack(format, options);
         }
         let output = Output::try_from(format)?;
-        let kind = match self.kind() {
+        let kind = match import::detect(&mut self.sources()) {
             // Old text files have any extension, or none.
             Err(Error::Foreign(_)) => Input::Text,
             kind => kind?,
