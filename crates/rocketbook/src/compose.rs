@@ -19,6 +19,7 @@ use crate::{
 
 /// Shorter pages, and the menu, are stored as they are, as rbmake stores them.
 const MIN_DEFLATED_LEN: usize = 128;
+const BOM: char = '\u{FEFF}';
 
 /// An HTML page with its indexes.
 pub(crate) struct Composed {
@@ -65,8 +66,8 @@ impl Composer {
         relink: impl Fn(&str) -> Option<String>,
     ) -> Result<Composed> {
         // Joining files leaves their byte-order marks in the text.
-        let source = source.replace('\u{FEFF}', "");
-        let source = balance(&source);
+        let unmarked = source.contains(BOM).then(|| source.replace(BOM, ""));
+        let source = balance(unmarked.as_deref().unwrap_or(source));
         let source = self.rewrite(&source, relink);
         let html = Html::new(encode(&source, self.encoding), self.encoding);
         self.verbatim(name, &html, with_keys)

@@ -75,7 +75,12 @@ fn comments<'a>(
     encoding: &'static Encoding,
 ) -> impl Iterator<Item = (Range<usize>, Cow<'a, str>)> {
     // Most texts have no comment or one at the top, and this search is far cheaper than parsing.
-    let end = pml.windows(2).rposition(|pair| pair == br"\v");
+    let backslash =
+        |from: usize| Some(from + lexer::len_before(pml.get(from..)?, |byte| byte == b'\\'));
+    let backslashes = iter::successors(backslash(0), |at| backslash(at + 1));
+    let end = backslashes
+        .filter(|at| pml.get(at + 1) == Some(&b'v'))
+        .last();
     let tags = Events::from_bytes(pml, encoding).tags();
     let tags = tags.take_while(move |(_, range)| Some(range.start) < end);
     let hidden = tags.filter(|(event, _)| matches!(event, Event::Hidden(_)));

@@ -34,21 +34,26 @@ pub fn escape(text: &str) -> String {
         pml += r"\a061";
         rest = after;
     }
-    for character in rest.chars() {
+    let is_special = |byte| matches!(byte, b'\\' | b'<' | 0x18 | 0x19 | 0x80..);
+    loop {
+        let (plain, after) = rest.split_at(lexer::len_before(rest.as_bytes(), is_special));
+        pml += plain;
+        let Some(character) = after.chars().next() else {
+            return pml;
+        };
+        rest = &after[character.len_utf8()..];
         match character {
             BOM => {}
             '\\' => pml += r"\\",
             '<' => pml += r"\a060",
             // As bytes, these are Palm's ellipsis and figure space.
             '\x18' | '\x19' => pml += &unicode_escape(character),
-            '\0'..='\x7F' => pml.push(character),
             _ => match encode_exactly(character, WINDOWS_1252).as_deref() {
                 Some([byte]) => pml += &format!(r"\a{byte:03}"),
                 _ => pml += &unicode_escape(character),
             },
         }
     }
-    pml
 }
 
 /// Like [`escape`], for the text between the quotes of a tag such as `\C0="title"`.

@@ -222,7 +222,8 @@ impl<'a> Lexer<'a> {
     }
 }
 
-fn len_before(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
+/// The offset of the first byte that is `wanted`, or else the length.
+pub(super) fn len_before(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
     // With no early exit inside a chunk, the compiler tests all of its bytes at once.
     const CHUNK: usize = 16;
     let is_clear =

@@ -119,11 +119,15 @@ pub(super) fn text_len(bytes: &[u8]) -> usize {
     // A test of a whole block with no early exit compiles to one vector comparison.
     let has_bracket = |block: &[u8; BLOCK]| block.iter().fold(false, |has, &b| has | (b == b'<'));
     let mut at = 0;
-    while at < bytes.len() && !starts_markup(&bytes[at..]) {
-        let clear = at % BLOCK == 0 && bytes[at..].first_chunk().is_some_and(|b| !has_bracket(b));
-        at += if clear { BLOCK } else { 1 };
+    loop {
+        let blocks = bytes[at..].as_chunks().0.iter();
+        at += BLOCK * blocks.take_while(|block| !has_bracket(block)).count();
+        at += bytes[at..].iter().take_while(|&&b| b != b'<').count();
+        if at == bytes.len() || starts_markup(&bytes[at..]) {
+            return at;
+        }
+        at += 1;
     }
-    at
 }
 
 /// Tells markup from a `<` that means "less than".
