@@ -17,7 +17,6 @@ use crate::{
     directory::END_MARKER,
     header::Header,
     index, note_ids,
-    outline::outline,
     pml::{Event, Events, Source, comment, escape::store},
 };
 
@@ -232,7 +231,7 @@ impl Builder {
 
     fn chapter_records(&self, text: &[u8]) -> Result<Vec<Vec<u8>>> {
         let events = Events::from_bytes(text, self.encoding);
-        let chapters = outline(events, Limits::default().budget())?;
+        let chapters = events.outline(Limits::default())?;
         chapters
             .iter()
             .map(|chapter| chapter.write(self.encoding))

@@ -6,7 +6,7 @@ use bytes_util::{Budget, Limits};
 
 use crate::{
     Book, Chapter, Result,
-    pml::{Event, Events, Source, Style},
+    pml::{Event, Events, Style},
 };
 
 /// A title whose closing tag is yet to come.
@@ -18,7 +18,7 @@ struct OpenTitle {
 }
 
 /// The chapters that the tags of a text mark. Those without a title are left out.
-pub(crate) fn outline(mut events: Events<'_>, mut budget: Budget) -> Result<Vec<Chapter>> {
+fn outline(mut events: Events<'_>, mut budget: Budget) -> Result<Vec<Chapter>> {
     let mut chapters: Vec<Chapter> = Vec::new();
     let mut open: Vec<OpenTitle> = Vec::new();
     loop {
@@ -100,13 +100,13 @@ impl Book<'_> {
     }
 }
 
-impl Source {
-    /// The chapters, as [`Book::outline`] gives them, with offsets as in [`events`](Self::events).
+impl Events<'_> {
+    /// The chapters that the remaining events mark, as [`Book::outline`] gives them.
     ///
     /// # Errors
     ///
-    /// If they take more memory than the default [`Limits`] let a book decode to.
-    pub fn outline(&self) -> Result<Vec<Chapter>> {
-        outline(self.events(), Limits::default().budget())
+    /// If they take more memory than `limits` let a book decode to.
+    pub fn outline(self, limits: Limits) -> Result<Vec<Chapter>> {
+        outline(self, limits.budget())
     }
 }

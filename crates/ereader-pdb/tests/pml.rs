@@ -228,7 +228,7 @@ fn a_source_is_read_without_a_book() {
         .map(|(kind, id, body)| (kind, id, body.text()));
     assert_eq!(Vec::from_iter(notes), [(Footnote, "n", "b".into())]);
 
-    let chapter = &source.outline().unwrap()[0];
+    let chapter = &source.events().outline(Default::default()).unwrap()[0];
     let start = source.events().find(|(event, _)| *event == Start(Chapter));
     assert_eq!(
         (&*chapter.title, chapter.offset),

@@ -1,5 +1,9 @@
 //! Quick tests of a whole text, for the many cases in which it holds nothing to attend to.
 
+use std::iter;
+
+use encoding_rs::Encoding;
+
 /// The bytes that a processor compares at once.
 const LANES: usize = 16;
 
@@ -29,6 +33,23 @@ pub(crate) fn any_window<const N: usize>(text: &str, is_wanted: impl Fn(&[u8; N]
         // cost more than all its blocks.
         start = last.min(start + LANES);
     }
+}
+
+/// Whether `byte` is one of `set`. A sum has no branch, which a search has.
+#[inline]
+pub(crate) fn is_among<const N: usize>(set: &[u8; N], byte: u8) -> bool {
+    set.iter().map(|&one| u8::from(one == byte)).sum::<u8>() > 0
+}
+
+/// Each character of `text` that is not ASCII, with its offset.
+pub(crate) fn beyond_ascii(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let mut done = 0;
+    iter::from_fn(move || {
+        let at = done + Encoding::ascii_valid_up_to(&text.as_bytes()[done..]);
+        let character = text[at..].chars().next()?;
+        done = at + character.len_utf8();
+        Some((at, character))
+    })
 }
 
 #[cfg(test)]

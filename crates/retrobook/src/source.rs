@@ -2,6 +2,7 @@
 
 use std::{
     borrow::Cow,
+    cell::OnceCell,
     fmt,
     path::{Path, PathBuf},
 };
@@ -21,6 +22,9 @@ use crate::{
 pub struct Source<'a> {
     origin: Origin<'a>,
     options: ReadOptions,
+    /// What [`detect`](Self::detect) and [`only_book`](Self::only_book) have found.
+    detected: OnceCell<Input>,
+    only_book: OnceCell<Option<Box<Source<'static>>>>,
 }
 
 impl<'a> Source<'a> {
@@ -59,8 +63,7 @@ impl<'a> Source<'a> {
 
     /// All of `files`, as a folder called `name`.
     pub fn folder(name: &str, files: impl Files + 'a, options: ReadOptions) -> Self {
-        let origin = Origin::given(name, None, files);
-        Self { origin, options }
+        Self::of(Origin::given(name, None, files), options)
     }
 
     fn new(mut origin: Origin<'a>, options: ReadOptions) -> Result<Self> {
@@ -68,11 +71,25 @@ impl<'a> Source<'a> {
             .limits
             .check_input(origin.main.as_deref().map_or(0, <[u8]>::len))?;
         archive::gunzip(&mut origin, options.limits)?;
-        Ok(Self { origin, options })
+        Ok(Self::of(origin, options))
+    }
+
+    fn of(origin: Origin<'a>, options: ReadOptions) -> Self {
+        Self {
+            origin,
+            options,
+            detected: OnceCell::new(),
+            only_book: OnceCell::new(),
+        }
     }
 
     fn sources(&self) -> Sources<'_> {
         Sources::new(&self.origin, &self.options)
+    }
+
+    /// What the source itself is, even if it is an archive with a book inside.
+    fn detect(&self) -> Result<Input> {
+        once(&self.detected, || import::detect(&mut self.sources())).copied()
     }
 
     /// What the source is.
@@ -83,7 +100,7 @@ impl<'a> Source<'a> {
     pub fn kind(&self) -> Result<Input> {
         match self.only_book()? {
             Some(book) => book.kind(),
-            None => import::detect(&mut self.sources()),
+            None => self.detect(),
         }
     }
 
@@ -94,7 +111,7 @@ impl<'a> Source<'a> {
     /// As for [`Book::parse`], and if the encoding of the options does not suit the format.
     pub fn book(&self) -> Result<Book<'_>> {
         if let Some(inner) = self.only_book()? {
-            return Ok(inner.book()?.into_owned());
+            return inner.book();
         }
         let mut sources = self.sources();
         match sources.main_bytes() {
@@ -113,7 +130,7 @@ impl<'a> Source<'a> {
     pub fn read(&self) -> Result<(Document, Vec<Warning>)> {
         match self.only_book()? {
             Some(book) => book.read(),
-            None => self.read_as(import::detect(&mut self.sources())?),
+            None => self.read_as(self.detect()?),
         }
     }
 
@@ -146,7 +163,7 @@ impl<'a> Source<'a> {
             return book.pack(format, options);
         }
         let output = Output::try_from(format)?;
-        let kind = match import::detect(&mut self.sources()) {
+        let kind = match self.detect() {
             // Old text files have any extension, or none.
             Err(Error::Foreign(_)) => Input::Text,
             kind => kind?,
@@ -197,7 +214,7 @@ impl<'a> Source<'a> {
         let Some(bytes) = self.content().filter(|bytes| Zip::sniff(bytes)) else {
             return Ok(Vec::new());
         };
-        let kind = import::detect(&mut self.sources());
+        let kind = self.detect();
         if matches!(kind, Ok(Input::Epub)) {
             return Ok(Vec::new());
         }
@@ -216,14 +233,19 @@ impl<'a> Source<'a> {
     ///
     /// If it is damaged or encrypted, or the members opened so far together pass the limits.
     pub fn member(&self, member: &Member<'_>) -> Result<Source<'static>> {
-        let (mut origin, options) = (member.origin()?, self.options.clone());
+        let mut origin = member.origin()?;
         origin.archive = self.paths_read().pop();
-        Ok(Source { origin, options })
+        Ok(Source::of(origin, self.options.clone()))
     }
 
-    /// The book that an archive stands for. Its annotations, or a book of another kind, count only
-    /// if there is nothing better.
-    fn only_book(&self) -> Result<Option<Source<'static>>> {
+    /// The book that an archive stands for.
+    fn only_book(&self) -> Result<Option<&Source<'static>>> {
+        let found = once(&self.only_book, || Ok(self.find_only_book()?.map(Box::new)));
+        found.map(Option::as_deref)
+    }
+
+    /// Annotations, or a book of another kind, count only if there is nothing better.
+    fn find_only_book(&self) -> Result<Option<Source<'static>>> {
         let rank = |member: &Member<'_>| match member.glance() {
             Glance::Source(Input::Book(Format::Mbp)) => Some(2),
             Glance::Source(Input::Book(_)) => Some(0),
@@ -254,11 +276,20 @@ impl<'a> Source<'a> {
     /// Passes over a file in the folder on disk, such as the book that is being written there.
     pub fn leave_out(&mut self, path: impl AsRef<Path>) {
         self.origin.leave_out(path.as_ref());
+        self.detected.take();
     }
 
     /// The files on disk that have been read so far, which no output should replace.
     pub fn paths_read(&self) -> Vec<PathBuf> {
         self.origin.paths_read()
+    }
+}
+
+/// The value of `cell`, which `find` gives if it has none yet. A failure is not kept.
+fn once<T>(cell: &OnceCell<T>, find: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => find().map(|value| cell.get_or_init(|| value)),
     }
 }
 

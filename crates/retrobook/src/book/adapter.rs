@@ -32,8 +32,9 @@ pub(crate) trait Adapter {
     /// Gives `None` if the label will not do.
     fn set_encoding(&mut self, label: &str) -> Option<()>;
 
-    /// Sets the encoding of a book that states none, and gives the guess.
-    fn guess_encoding(&mut self) -> Option<Guess> {
+    /// Sets the encoding of a book that states none, and gives the guess. If that took all of the
+    /// [`raw_text`](Self::raw_text), it is `kept`, so that it is decompressed only once.
+    fn guess_encoding(&mut self, _kept: &mut Option<Vec<u8>>) -> Option<Guess> {
         None
     }
 
@@ -63,7 +64,8 @@ pub(crate) trait Adapter {
         None
     }
 
-    fn import(&self, out: &mut Composer) -> Result<()>;
+    /// `kept` is what the guess left.
+    fn import(&self, kept: Option<&[u8]>, out: &mut Composer) -> Result<()>;
 }
 
 pub(super) fn part<'a, D, E>(name: impl Into<String>, data: std::result::Result<D, E>) -> Part<'a>

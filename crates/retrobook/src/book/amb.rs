@@ -21,7 +21,7 @@ impl Adapter for Archive<'_> {
         CodePage::for_label(label).map(|page| self.set_encoding(page))
     }
 
-    fn guess_encoding(&mut self) -> Option<Guess> {
+    fn guess_encoding(&mut self, _: &mut Option<Vec<u8>>) -> Option<Guess> {
         // The detector knows few DOS pages, so only UTF-8, which proves itself, replaces CP437.
         let plain = |entry: &&amb::Entry<'_>| {
             matches!(entry.kind(), EntryKind::Article | EntryKind::Title) && !entry.is_compressed()
@@ -65,7 +65,7 @@ impl Adapter for Archive<'_> {
         self.set_title(title).map_err(Error::refused)
     }
 
-    fn import(&self, out: &mut Composer) -> Result<()> {
+    fn import(&self, _: Option<&[u8]>, out: &mut Composer) -> Result<()> {
         import::amb::read(self, out)
     }
 }

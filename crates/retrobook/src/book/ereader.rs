@@ -50,8 +50,12 @@ impl Adapter for Book<'_> {
         ascii_superset(label).map(|encoding| self.set_encoding(encoding))
     }
 
-    fn guess_encoding(&mut self) -> Option<Guess> {
-        let guess = guess(&sound_start(ENOUGH_TEXT, |range| self.read_range(range)));
+    fn guess_encoding(&mut self, kept: &mut Option<Vec<u8>>) -> Option<Guess> {
+        let read = |range| self.read_range(range);
+        let guess = match read(0..ENOUGH_TEXT) {
+            Ok(whole) if whole.len() < ENOUGH_TEXT => guess(kept.insert(whole)),
+            start => guess(&start.unwrap_or_else(|_| sound_start(ENOUGH_TEXT, read))),
+        };
         self.set_encoding(guess.encoding);
         Some(guess)
     }
@@ -81,7 +85,7 @@ impl Adapter for Book<'_> {
         Some(self.set_author(author).map_err(Error::refused))
     }
 
-    fn import(&self, out: &mut Composer) -> Result<()> {
-        import::ereader::read(self, out)
+    fn import(&self, kept: Option<&[u8]>, out: &mut Composer) -> Result<()> {
+        import::ereader::read(self, kept, out)
     }
 }

@@ -77,7 +77,7 @@ impl Adapter for Book<'_> {
         Some(edit(self, author, Book::set_author))
     }
 
-    fn import(&self, out: &mut Composer) -> Result<()> {
+    fn import(&self, _: Option<&[u8]>, out: &mut Composer) -> Result<()> {
         import::imp::read(self, out)
     }
 }

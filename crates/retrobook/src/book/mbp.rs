@@ -45,7 +45,7 @@ impl Adapter for Annotations<'_> {
         )
     }
 
-    fn import(&self, out: &mut Composer) -> Result<()> {
+    fn import(&self, _: Option<&[u8]>, out: &mut Composer) -> Result<()> {
         import::mbp::read(self, out)
     }
 }

@@ -20,7 +20,6 @@ use crate::{
     Error, Foreign, Format, Limits, Output, ReadOptions, Result,
     compose::Composer,
     format::{OLD_FORMAT, describe},
-    import,
     model::{Document, LossKind, Metadata, printable_pieces},
 };
 
@@ -58,7 +57,7 @@ pub struct Book<'a> {
     verbatim: bool,
     /// Whether the code page was guessed by a narrow margin.
     is_close_call: bool,
-    /// The text of a PalmDoc, if the guess has decompressed all of it and no edit has come since.
+    /// The main text, if the guess has decompressed all of it and no edit has come since.
     kept_text: Option<Vec<u8>>,
 }
 
@@ -100,12 +99,8 @@ impl<'a> Book<'a> {
         match &options.encoding {
             Some(label) => book.set_encoding(label)?,
             None => {
-                let guess = match &mut book.native {
-                    Native::Palmdoc(document) => {
-                        palmdoc::guess_and_keep(document, &mut book.kept_text)
-                    }
-                    native => native.adapter_mut().guess_encoding(),
-                };
+                let adapter = book.native.adapter_mut();
+                let guess = adapter.guess_encoding(&mut book.kept_text);
                 book.is_close_call = guess.is_some_and(|guess| guess.is_close);
             }
         }
@@ -273,7 +268,8 @@ impl<'a> Book<'a> {
     ///
     /// For other formats, and if the text is encrypted, damaged or too large.
     pub fn raw_text(&self) -> Result<Vec<u8>> {
-        let raw = self.native.adapter().raw_text();
+        let kept = self.kept_text.clone().map(Ok);
+        let raw = kept.or_else(|| self.native.adapter().raw_text());
         raw.unwrap_or(Err(self.lacks("single main text")))
     }
 
@@ -344,12 +340,8 @@ impl<'a> Book<'a> {
         if let Some(damage) = self.damage() {
             out.lose(LossKind::DamagedText, damage);
         }
-        match (&self.native, &self.kept_text) {
-            (Native::Palmdoc(book), Some(raw)) => {
-                import::palmdoc::read_text(book, raw.into(), &mut out)?
-            }
-            (native, _) => native.adapter().import(&mut out)?,
-        }
+        let kept = self.kept_text.as_deref();
+        self.native.adapter().import(kept, &mut out)?;
         out.finish()
     }
 }

@@ -12,26 +12,6 @@ use crate::{
     model::Metadata,
 };
 
-/// Guesses the code page. If that takes the whole text, it is `kept`, to be decompressed only once.
-pub(super) fn guess_and_keep(
-    document: &mut Document<'_>,
-    kept: &mut Option<Vec<u8>>,
-) -> Option<Guess> {
-    if document.stated_encoding().is_some() {
-        return None;
-    }
-    let is_short = document.raw_text_len() <= ENOUGH_TEXT;
-    *kept = is_short.then(|| document.raw_text().ok()).flatten();
-    let guess = match kept {
-        Some(text) => guess(text),
-        None => guess(&sound_start(ENOUGH_TEXT, |range| {
-            document.read_range(range)
-        })),
-    };
-    document.set_encoding(guess.encoding);
-    Some(guess)
-}
-
 impl Adapter for Document<'_> {
     fn metadata(&self) -> Metadata {
         let stated = self.metadata();
@@ -62,8 +42,18 @@ impl Adapter for Document<'_> {
         Encoding::for_label_no_replacement(label.as_bytes()).map(|e| self.set_encoding(e))
     }
 
-    fn guess_encoding(&mut self) -> Option<Guess> {
-        guess_and_keep(self, &mut None)
+    fn guess_encoding(&mut self, kept: &mut Option<Vec<u8>>) -> Option<Guess> {
+        if self.stated_encoding().is_some() {
+            return None;
+        }
+        let is_short = self.raw_text_len() <= ENOUGH_TEXT;
+        *kept = is_short.then(|| self.raw_text().ok()).flatten();
+        let guess = match kept {
+            Some(text) => guess(text),
+            None => guess(&sound_start(ENOUGH_TEXT, |range| self.read_range(range))),
+        };
+        self.set_encoding(guess.encoding);
+        Some(guess)
     }
 
     fn damage(&self) -> Option<String> {
@@ -103,7 +93,7 @@ impl Adapter for Document<'_> {
         }
     }
 
-    fn import(&self, out: &mut Composer) -> Result<()> {
-        import::palmdoc::read(self, out)
+    fn import(&self, kept: Option<&[u8]>, out: &mut Composer) -> Result<()> {
+        import::palmdoc::read(self, kept, out)
     }
 }

@@ -38,7 +38,7 @@ impl Adapter for Book<'_> {
         ascii_superset(label).map(|encoding| self.set_encoding(encoding))
     }
 
-    fn guess_encoding(&mut self) -> Option<Guess> {
+    fn guess_encoding(&mut self, _: &mut Option<Vec<u8>>) -> Option<Guess> {
         if self.info().page_encoding().is_some() {
             return None;
         }
@@ -77,7 +77,7 @@ impl Adapter for Book<'_> {
         Some(self.set_author(author).map_err(Error::refused))
     }
 
-    fn import(&self, out: &mut Composer) -> Result<()> {
+    fn import(&self, _: Option<&[u8]>, out: &mut Composer) -> Result<()> {
         import::rocketbook::read(self, out)
     }
 }

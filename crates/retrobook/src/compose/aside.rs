@@ -4,7 +4,7 @@ use std::mem;
 
 use super::Composer;
 use crate::{
-    Limits, Result,
+    Result,
     model::{AnchorId, Block, Inline, Paragraph, Role},
 };
 
@@ -66,11 +66,5 @@ impl Composer {
             }
         }
         Ok(())
-    }
-
-    /// Checks the nesting of a source. The default holds even where the caller allows more.
-    pub(crate) fn check_depth(&self, depth: usize) -> Result<()> {
-        Limits::default().check_depth(depth)?;
-        Ok(self.document.limits.check_depth(depth)?)
     }
 }

@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
+use super::contents::DEEPEST;
 use crate::{
     Limits, Result,
     model::{
-        AnchorId, Block, Cell, Document, ImageId, ImageKind, Inline, Link, Paragraph, Role,
-        has_unprintable, one_line,
+        AnchorId, Block, Cell, ContentsEntry, Document, ImageId, ImageKind, Inline, Link,
+        Paragraph, Role, has_unprintable, one_line,
     },
 };
 
@@ -27,67 +28,69 @@ pub(super) fn check_depth(document: &Document) -> Result<()> {
 
 /// Whether mending would leave the document as it is, which saves copying it.
 pub(super) fn is_well_formed(document: &Document) -> bool {
-    let Some(targets) = targets(document) else {
-        return false;
-    };
     let is_image = |id: ImageId| document.image(id).is_some();
-    let is_sound = |inline: &Inline| {
-        let leads_right = match inline.link() {
-            Some(link @ (Link::Anchor(id) | Link::Note(id))) => {
-                targets.get(&id.index()) == Some(link)
+    // The link that leads to each anchor, and the links that there are.
+    let notes = document.notes.iter().map(|note| Link::Note(note.anchor));
+    let (mut targets, mut links) = (Vec::from_iter(notes), Vec::new());
+    let mut is_sound = |inline: &Inline| {
+        links.extend(
+            inline
+                .link()
+                .filter(|link| link.target().is_some())
+                .cloned(),
+        );
+        match inline {
+            Inline::Text(run) => !run.text.is_empty() && !has_unprintable(&run.text),
+            Inline::Image(shown) => is_image(shown.image) && is_line(&shown.description),
+            Inline::Anchor(id) => {
+                targets.push(Link::Anchor(*id));
+                true
             }
-            _ => true,
-        };
-        leads_right
-            && match inline {
-                Inline::Text(run) => !run.text.is_empty() && !has_unprintable(&run.text),
-                Inline::Image(shown) => is_image(shown.image) && is_line(&shown.description),
-                _ => true,
-            }
+            Inline::LineBreak | Inline::Tab(_) => true,
+        }
     };
-    let mut deepest = 0;
-    let contents_are_sound = document.contents.iter().all(|entry| {
-        let target = targets.get(&entry.target.index()).and_then(Link::target);
-        let follows = entry.depth <= deepest;
-        deepest = entry.depth.saturating_add(1).min(super::contents::DEEPEST);
-        follows && target == Some(entry.target) && !entry.title.is_empty() && is_line(&entry.title)
-    });
     let mut images = document.images.iter().enumerate();
-    contents_are_sound
-        && images.all(|(index, i)| i.id.index() == index && ImageKind::of(&i.data) == Some(i.kind))
+    images.all(|(index, i)| i.id.index() == index && ImageKind::of(&i.data) == Some(i.kind))
         && document.cover.is_none_or(is_image)
         && document.metadata == document.metadata.clone().tidied()
-        && document.bodies().all(|body| all_blocks(body, &is_sound))
+        && document
+            .bodies()
+            .all(|body| all_blocks(body, &mut is_sound))
+        && all_lead_right(&links, &document.contents, &targets)
 }
 
-/// The link that leads to each anchor, unless two anchors share a number.
-fn targets(document: &Document) -> Option<HashMap<usize, Link>> {
-    let (mut targets, mut count) = (HashMap::new(), 0);
-    let mut add = |id: AnchorId, link: fn(AnchorId) -> Link| {
-        targets.insert(id.index(), link(id));
-        count += 1;
+/// Whether each link and entry leads to one of `targets`, and no two of those share a number.
+fn all_lead_right(links: &[Link], contents: &[ContentsEntry], targets: &[Link]) -> bool {
+    let number = |link: &Link| link.target().map(AnchorId::index);
+    let by_number: HashMap<_, _> = targets.iter().map(|link| (number(link), link)).collect();
+    let mut deepest = 0;
+    let is_sound = |entry: &ContentsEntry| {
+        let found = by_number.get(&Some(entry.target.index()));
+        let follows = entry.depth <= deepest;
+        deepest = entry.depth.saturating_add(1).min(DEEPEST);
+        follows
+            && found.and_then(|link| link.target()) == Some(entry.target)
+            && !entry.title.is_empty()
+            && is_line(&entry.title)
     };
-    document
-        .notes
-        .iter()
-        .for_each(|note| add(note.anchor, Link::Note));
-    document
-        .for_each_paragraph(|paragraph| paragraph.anchors().for_each(|id| add(id, Link::Anchor)));
-    (targets.len() == count).then_some(targets)
+    let leads_right = |link: &Link| by_number.get(&number(link)) == Some(&link);
+    by_number.len() == targets.len()
+        && links.iter().all(leads_right)
+        && contents.iter().all(is_sound)
 }
 
 fn is_line(text: &str) -> bool {
     one_line(text) == text
 }
 
-fn all_blocks(blocks: &[Block], is_sound: &impl Fn(&Inline) -> bool) -> bool {
+fn all_blocks(blocks: &[Block], is_sound: &mut impl FnMut(&Inline) -> bool) -> bool {
     let spans_fit = |cell: &Cell| cell.spans_that_fit() == (cell.columns, cell.rows);
     blocks.iter().all(|block| match block {
         Block::Paragraph(Paragraph {
             role: Role::Heading(0 | 7..),
             ..
         }) => false,
-        Block::Paragraph(p) => !p.inlines.is_empty() && p.inlines.iter().all(is_sound),
+        Block::Paragraph(p) => !p.inlines.is_empty() && p.inlines.iter().all(&mut *is_sound),
         Block::Table(table) if !table.rows.iter().flatten().all(spans_fit) => false,
         _ => !block.is_hollow() && block.bodies().all(|body| all_blocks(body, is_sound)),
     })

@@ -9,7 +9,7 @@ use crate::{
     Error, Limits, Result,
     model::{
         AnchorId, Block, Document, Inline, Layout, Length, Link, LossKind, Losses, Metadata, Note,
-        Paragraph, Placement, Role, Run, Section, Style, Url, is_unprintable,
+        Paragraph, Placement, Role, Run, Section, Stamp, Style, Url, is_unprintable,
         may_start_unprintable,
     },
     scan::any_byte,
@@ -42,6 +42,8 @@ pub(crate) struct Composer {
     pub(super) losses: Losses,
     budget: Budget,
     pub(super) anchors: Anchors,
+    /// Made from the text so far. It tells the anchors of this book from those of another.
+    pub(super) stamp: Stamp,
     pub(super) contents_page: Option<AnchorId>,
     /// Anchors that wait for the next paragraph.
     pub(super) pending: Vec<Inline>,
@@ -69,6 +71,7 @@ impl Composer {
                 .with_max_decoded(limits.max_decoded.saturating_mul(MEMORY_FACTOR))
                 .budget(),
             anchors: Anchors::default(),
+            stamp: Stamp::default(),
             contents_page: None,
             pending: Vec::new(),
             paragraph: None,
@@ -80,6 +83,10 @@ impl Composer {
 
     pub(crate) fn metadata(&mut self) -> &mut Metadata {
         &mut self.document.metadata
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.document.limits
     }
 
     pub(crate) fn lose(&mut self, kind: LossKind, example: impl fmt::Display) {
@@ -146,6 +153,7 @@ impl Composer {
             return Ok(());
         }
         self.spend_text(text.len())?;
+        self.stamp = self.stamp.with_start_of(text);
         let Pen { style, link, .. } = &self.pen;
         match self.paragraph.as_mut().and_then(|p| p.inlines.last_mut()) {
             Some(Inline::Text(run)) if run.style == *style && run.link == *link => {
@@ -327,7 +335,6 @@ impl Composer {
         self.show_unplaced_images()?;
         self.settle_contents();
         self.settle_links();
-        self.document.stamp_anchors();
         let document = Document {
             metadata: self.document.metadata.tidied(),
             losses: self.losses.0,

@@ -1,6 +1,7 @@
 //! Images, kept as they are where EPUB allows their format and turned into PNG where not.
 
 use std::{
+    borrow::Cow,
     collections::{HashMap, HashSet},
     io::Cursor,
     mem,
@@ -10,25 +11,28 @@ use image::{DynamicImage, ImageDecoder, ImageFormat, ImageResult};
 
 use super::{
     Composer,
-    likeness::{LEAST_WORK, Likeness, decoder},
+    likeness::{LEAST_WORK, Likeness},
 };
 use crate::{
     Result,
-    model::{Image, ImageId, ImageKind, Inline, LossKind, Placement},
+    model::{Image, ImageId, ImageKind, Inline, LossKind, Placement, decoder},
 };
 
 impl Composer {
     /// Adds an image file, or reports why it cannot be shown.
-    pub(crate) fn add_image(&mut self, name: &str, file: &[u8]) -> Result<Option<ImageId>> {
-        let opened = decoder(file);
-        match (opened, ImageKind::of(file)) {
-            (Ok(_), Some(kind)) => self.store_image(name, kind, file.to_vec()).map(Some),
-            (Ok(decoder), None) => {
-                self.spend(usize::try_from(decoder.total_bytes()).unwrap_or(usize::MAX))?;
-                self.add_pixels(name, DynamicImage::from_decoder(decoder))
-            }
-            (Err(error), _) => self.add_pixels(name, Err(error)),
+    pub(crate) fn add_image<'f>(
+        &mut self,
+        name: &str,
+        file: impl Into<Cow<'f, [u8]>>,
+    ) -> Result<Option<ImageId>> {
+        let file = file.into();
+        if let Some(kind) = ImageKind::of(&file).filter(|_| decoder(&file).is_ok()) {
+            return self.store_image(name, kind, file.into_owned()).map(Some);
         }
+        let opened = decoder(&file);
+        let size = opened.as_ref().map_or(0, ImageDecoder::total_bytes);
+        self.spend(usize::try_from(size).unwrap_or(usize::MAX))?;
+        self.add_pixels(name, opened.and_then(DynamicImage::from_decoder))
     }
 
     /// Adds decoded pixels as a PNG file, or reports why there are none.
@@ -78,6 +82,10 @@ impl Composer {
     /// Puts the images that the text never shows in a last section, so that none is lost, unless
     /// they only repeat one that it does.
     pub(super) fn show_unplaced_images(&mut self) -> Result<()> {
+        if self.document.images.is_empty() {
+            // Anchors may still wait for a place.
+            return self.end_section("images");
+        }
         let mut placed: HashSet<ImageId> = self.document.cover.into_iter().collect();
         self.document.for_each_paragraph(|paragraph| {
             for inline in &paragraph.inlines {

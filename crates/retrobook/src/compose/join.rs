@@ -7,7 +7,9 @@ impl Document {
     ///
     /// The metadata and the cover stay this document's. The cover of `other` opens its text.
     pub fn append(&mut self, mut other: Self) {
-        let apart = self.stamp().with(self.images.len());
+        // It differs with each document that has been added, even if they are all the same.
+        let mut apart = Stamp::default().with(self.images.len());
+        self.for_each_anchor(|id| apart = apart.with(*id));
         other.for_each_anchor(|id| id.stamp = id.stamp.with(apart));
         if let Some(cover) = other.unshown_cover()
             && let Some(first) = other.sections.first_mut()
@@ -30,24 +32,6 @@ impl Document {
         self.notes.append(&mut other.notes);
         self.images.append(&mut other.images);
         self.losses.append(&mut other.losses);
-    }
-
-    /// Marks the anchors as this document's own.
-    pub(super) fn stamp_anchors(&mut self) {
-        let stamp = self.stamp();
-        self.for_each_anchor(|id| id.stamp = stamp);
-    }
-
-    fn stamp(&self) -> Stamp {
-        // How each run starts tells two books apart, at a fraction of the cost of all their text.
-        const START: usize = 16;
-        let mut stamp = Stamp::default().with((&self.metadata.title, self.sections.len()));
-        self.for_each_paragraph(|paragraph| {
-            for text in paragraph.inlines.iter().map(Inline::text) {
-                stamp = stamp.with((text.len(), &text.as_bytes()[..text.len().min(START)]));
-            }
-        });
-        stamp
     }
 
     /// Visits each anchor where it is placed and where it is meant.

@@ -1,11 +1,11 @@
 //! Whether one image only repeats another, perhaps at another size or depth.
 
-use std::io::Cursor;
-
 use image::{
-    ColorType, DynamicImage, GrayImage, ImageDecoder, ImageReader, Luma,
+    ColorType, DynamicImage, GrayImage, ImageDecoder, Luma,
     imageops::{self, FilterType},
 };
+
+use crate::model::decoder;
 
 /// The side of the grid on which images are compared: coarse enough to even out dithering.
 const GRID: u32 = 24;
@@ -105,10 +105,4 @@ fn on_white(image: DynamicImage) -> GrayImage {
         let [grey, alpha] = image.get_pixel(x, y).0.map(u16::from);
         Luma([(255 - (255 - grey) * alpha / 255) as u8])
     })
-}
-
-/// Reads the header of an image file and no more.
-pub(super) fn decoder(file: &[u8]) -> image::ImageResult<impl ImageDecoder> {
-    let reader = ImageReader::new(Cursor::new(file));
-    reader.with_guessed_format()?.into_decoder()
 }

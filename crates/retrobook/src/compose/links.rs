@@ -38,33 +38,50 @@ impl Composer {
         Ok(())
     }
 
-    /// Turns each link whose target never came into plain text, and marks those that lead to a note.
+    /// Stamps each anchor as this book's own. A link whose target never came becomes plain text, and
+    /// one that leads to a note is marked so.
     pub(super) fn settle_links(&mut self) {
-        let notes: HashSet<AnchorId> = self.document.notes.iter().map(|note| note.anchor).collect();
-        self.document.for_each_paragraph_mut(|paragraph| {
+        let document = &mut self.document;
+        let stamp = self.stamp.with(&document.metadata.title);
+        let stamped = |mut id: AnchorId| {
+            id.stamp = stamp;
+            id
+        };
+        let notes: HashSet<AnchorId> = document.notes.iter().map(|note| note.anchor).collect();
+        let mut settle = |id: AnchorId, is_new: bool| {
+            let fallback = self
+                .anchors
+                .missing(id)
+                .and(self.anchors.fallbacks.get(&id));
+            let id = fallback.copied().unwrap_or(id);
+            match self.anchors.missing(id) {
+                None if notes.contains(&id) => Some(Link::Note(stamped(id))),
+                None => Some(Link::Anchor(stamped(id))),
+                Some(name) if is_new => {
+                    let example = format_args!("{name:?} is no place in the text");
+                    self.losses.add(LossKind::Link, example);
+                    None
+                }
+                Some(_) => None,
+            }
+        };
+        document.for_each_paragraph_mut(|paragraph| {
             let mut previous = None;
-            for link in paragraph.inlines.iter_mut().filter_map(Inline::link_mut) {
-                let target = link.as_ref().and_then(Link::target);
-                let is_new = mem::replace(&mut previous, target) != target;
-                let Some(id) = target else {
-                    continue;
-                };
-                let fallback = self
-                    .anchors
-                    .missing(id)
-                    .and(self.anchors.fallbacks.get(&id));
-                let id = fallback.copied().unwrap_or(id);
-                *link = match self.anchors.missing(id) {
-                    None if notes.contains(&id) => Some(Link::Note(id)),
-                    None => Some(Link::Anchor(id)),
-                    Some(name) if is_new => {
-                        let example = format_args!("{name:?} is no place in the text");
-                        self.losses.add(LossKind::Link, example);
-                        None
+            for inline in &mut paragraph.inlines {
+                if let Inline::Anchor(id) = inline {
+                    id.stamp = stamp;
+                } else if let Some(link) = inline.link_mut() {
+                    let target = link.as_ref().and_then(Link::target);
+                    let is_new = mem::replace(&mut previous, target) != target;
+                    if let Some(id) = target {
+                        *link = settle(id, is_new);
                     }
-                    Some(_) => None,
-                };
+                }
             }
         });
+        let entries = document.contents.iter_mut().map(|entry| &mut entry.target);
+        for id in entries.chain(document.notes.iter_mut().map(|note| &mut note.anchor)) {
+            id.stamp = stamp;
+        }
     }
 }

@@ -39,9 +39,13 @@ impl Composer {
     fn open(&mut self, block: Block) -> Result<()> {
         self.end_paragraph()?;
         self.open.push(block);
-        // The writers recurse, so the default holds even where the caller allows more.
-        Limits::default().check_depth(self.open.len())?;
-        Ok(self.document.limits.check_depth(self.open.len())?)
+        self.check_depth(self.open.len())
+    }
+
+    /// The writers recurse, so the default holds even where the caller allows more.
+    pub(crate) fn check_depth(&self, depth: usize) -> Result<()> {
+        Limits::default().check_depth(depth)?;
+        Ok(self.document.limits.check_depth(depth)?)
     }
 
     /// Closes the innermost group, list or table, and drops it if it is empty.

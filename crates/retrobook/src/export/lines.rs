@@ -2,10 +2,7 @@
 
 use std::io::Write;
 
-use crate::{
-    Result,
-    model::{List, Marker},
-};
+use crate::Result;
 
 /// Writes lines behind the markers and indents of the lists and quotations that they are in.
 pub(super) struct Lines<'a> {
@@ -70,12 +67,4 @@ impl<'a> Lines<'a> {
         self.rest.truncate(self.rest.len() - len);
         self.gap = self.gap.take().map(|_| self.rest.trim_end().to_owned());
     }
-}
-
-/// What stands before each item of `list`. Plain text and Markdown only count in digits.
-pub(super) fn labels(list: &List) -> impl Iterator<Item = String> {
-    (u64::from(list.start)..).map(|number| match list.marker {
-        Marker::Bullet => "- ".to_owned(),
-        _ => format!("{number}. "),
-    })
 }

@@ -4,17 +4,19 @@ use std::fmt;
 
 use base64::{display::Base64Display, engine::general_purpose::STANDARD};
 
-use crate::model::{Image, ImageKind};
+use crate::{
+    model::{Image, ImageKind},
+    scan::{any_byte, is_among},
+};
 
 /// Text that displays with the characters of markup escaped.
 pub(super) struct Escaped<'a>(pub(super) &'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rest = self.0;
-        while let Some(at) = rest
-            .bytes()
-            .position(|b| matches!(b, b'&' | b'<' | b'>' | b'"'))
+        let (mut rest, is_markup) = (self.0, |byte| is_among(b"&<>\"", byte));
+        while any_byte(rest, is_markup)
+            && let Some(at) = rest.bytes().position(is_markup)
         {
             f.write_str(&rest[..at])?;
             f.write_str(match rest.as_bytes()[at] {

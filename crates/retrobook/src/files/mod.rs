@@ -13,6 +13,6 @@ pub(crate) use self::{
     origin::Origin,
     path::{composed, extension, folder_of, is_clutter, join, reading_order, stem},
     sources::Sources,
-    text::{tidy, unicode_form},
+    text::{is_utf8, tidy, unicode_form},
     zip::Zip,
 };

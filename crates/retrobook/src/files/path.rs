@@ -1,6 +1,10 @@
 //! Paths among [`Files`](super::Files).
 
+use std::borrow::Cow;
+
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use crate::scan::beyond_ascii;
 
 /// The folder that holds `path`, which is empty at the top.
 pub(crate) fn folder_of(path: &str) -> &str {
@@ -32,11 +36,11 @@ pub(crate) fn join(folder: &str, name: &str) -> String {
 }
 
 /// `text` with each accent joined to its letter, as code pages have them and macOS does not.
-pub(crate) fn composed(text: &str) -> String {
-    if text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes {
-        text.to_owned()
-    } else {
-        text.nfc().collect()
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    // ASCII is never what joins the character before it.
+    match is_nfc_quick(beyond_ascii(text).map(|(_, character)| character)) {
+        IsNormalized::Yes => text.into(),
+        IsNormalized::No | IsNormalized::Maybe => text.nfc().collect(),
     }
 }
 

@@ -1,6 +1,6 @@
 //! One reading of a book's files, which are named in any letter case and share one size limit.
 
-use std::{collections::HashMap, fmt::Display};
+use std::{borrow::Cow, collections::HashMap, fmt::Display};
 
 use bytes_util::Budget;
 
@@ -147,9 +147,18 @@ impl<'a> Sources<'a> {
     }
 
     pub(crate) fn bytes(&mut self, path: &str) -> Result<Vec<u8>> {
+        self.content(path).map(Cow::into_owned)
+    }
+
+    /// As [`bytes`](Self::bytes), without a copy of the file that was named.
+    pub(crate) fn content(&mut self, path: &str) -> Result<Cow<'a, [u8]>> {
         let read = match self.main_bytes().filter(|_| self.main() == Some(path)) {
-            Some(main) => Ok(main.to_vec()),
-            None => self.origin.files().read(path, self.options.limits),
+            Some(main) => Ok(main.into()),
+            None => self
+                .origin
+                .files()
+                .read(path, self.options.limits)
+                .map(Cow::Owned),
         };
         let bytes = read.map_err(|error| match error {
             Error::Io(error) => Error::bad_file(path, error),

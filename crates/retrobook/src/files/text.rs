@@ -1,7 +1,10 @@
 //! Text files as people save them: in any encoding, with any line ends.
 
+use std::borrow::Cow;
+
 use bytes_util::text::decode;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use memchr::memchr_iter;
 
 use super::{path::composed, sources::Sources};
 use crate::{Error, Result, encoding::guess_encoding};
@@ -11,17 +14,18 @@ const ADVICE: &str = "the option `encoding` names another";
 impl Sources<'_> {
     /// A text file with LF line ends, and the encoding that it was in.
     pub(crate) fn text(&mut self, path: &str) -> Result<(String, &'static Encoding)> {
-        let bytes = self.bytes(path)?;
-        self.decode(path, &bytes, None)
+        let bytes = self.content(path)?;
+        let (text, encoding) = self.decode(path, &bytes, None)?;
+        Ok((text.into_owned(), encoding))
     }
 
     /// Decodes a text file. `declared` is what the text says of itself, which editors leave stale.
-    pub(crate) fn decode(
+    pub(crate) fn decode<'b>(
         &mut self,
         path: &str,
-        bytes: &[u8],
+        bytes: &'b [u8],
         declared: Option<&'static Encoding>,
-    ) -> Result<(String, &'static Encoding)> {
+    ) -> Result<(Cow<'b, str>, &'static Encoding)> {
         let known = match Encoding::for_bom(bytes) {
             Some((marked, _)) => Some(marked),
             None => self.options.web_encoding()?.or(unicode_form(bytes)),
@@ -37,7 +41,10 @@ impl Sources<'_> {
                 strictly(encoding).ok_or_else(|| invalid(path, bytes, encoding))?
             }
         };
-        let text = tidy(&text);
+        let text = match text {
+            Cow::Borrowed(text) => tidy(text),
+            Cow::Owned(text) => tidy(&text).into_owned().into(),
+        };
         if text.contains('\0') {
             let cause = "holds NUL bytes, so it is binary or UTF-32; save it as UTF-8 text";
             return Err(Error::bad_file(path, cause));
@@ -68,7 +75,7 @@ fn invalid(path: &str, bytes: &[u8], encoding: &'static Encoding) -> Error {
 }
 
 /// `text` with LF line ends, and without a byte-order mark or DOS's end-of-file mark.
-pub(crate) fn tidy(text: &str) -> String {
+pub(crate) fn tidy(text: &str) -> Cow<'_, str> {
     let text = text
         .trim_start_matches('\u{FEFF}')
         .trim_end_matches(['\x1A', '\0']);
@@ -76,7 +83,7 @@ pub(crate) fn tidy(text: &str) -> String {
         return composed(text);
     }
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
-    composed(&text.replace('\r', "\n"))
+    composed(&text.replace('\r', "\n")).into_owned().into()
 }
 
 /// The form of Unicode that `bytes` are evidently in. ASCII is evidence of none.
@@ -85,14 +92,16 @@ pub(crate) fn unicode_form(bytes: &[u8]) -> Option<&'static Encoding> {
         return Some(encoding);
     }
     // In UTF-16, spaces and line ends put zeros at every other byte only.
-    let zeros = |start| {
-        let every_other = bytes.iter().skip(start).step_by(2);
-        every_other.filter(|&&byte| byte == 0).count()
-    };
+    let zeros = |parity| memchr_iter(0, bytes).filter(|at| at % 2 == parity).count();
     let evident = |high: usize, low: usize| high > 1 + 8 * low && high >= bytes.len() / 32;
     match (zeros(0), zeros(1)) {
         (even, odd) if evident(odd, even) => Some(UTF_16LE),
         (even, odd) if evident(even, odd) => Some(UTF_16BE),
-        _ => (!bytes.is_ascii() && str::from_utf8(bytes).is_ok()).then_some(UTF_8),
+        _ => (!bytes.is_ascii() && is_utf8(bytes)).then_some(UTF_8),
     }
+}
+
+/// Several times as fast as the standard library's check, on prose with curly quotes.
+pub(crate) fn is_utf8(bytes: &[u8]) -> bool {
+    Encoding::utf8_valid_up_to(bytes) == bytes.len()
 }

@@ -1,15 +1,18 @@
 //! Text in the characters of one code page.
 
 use std::{
+    borrow::Cow,
     collections::{BTreeMap, HashMap},
     mem,
 };
 
-use unicode_normalization::{UnicodeNormalization, char::is_combining_mark, is_nfc};
+use unicode_normalization::char::is_combining_mark;
 
 use crate::{
     Error, Result,
+    files::composed,
     model::{Document, Inline, LossKind, Losses, Role},
+    scan::beyond_ascii,
 };
 
 /// The characters that a device can show. All of them have ASCII.
@@ -31,8 +34,8 @@ impl Census {
     pub(crate) fn of(document: &mut Document) -> Self {
         let mut census = Self::default();
         for_each_text(document, |text, _| {
-            if !text.is_ascii() && !is_nfc(text) {
-                *text = text.nfc().collect();
+            if let Cow::Owned(joined) = composed(text) {
+                *text = joined;
             }
             census.add(text);
         });
@@ -41,10 +44,8 @@ impl Census {
 
     pub(crate) fn add(&mut self, text: &str) {
         self.ascii_letters += text.bytes().filter(u8::is_ascii_alphabetic).count();
-        if !text.is_ascii() {
-            for character in text.chars().filter(|character| !character.is_ascii()) {
-                *self.others.entry(character).or_default() += 1;
-            }
+        for (_, character) in beyond_ascii(text) {
+            *self.others.entry(character).or_default() += 1;
         }
     }
 
@@ -124,10 +125,12 @@ impl<'a, R: Repertoire> Speller<'a, R> {
     }
 
     pub(crate) fn text(&mut self, text: &str, role: Role) -> String {
-        let mut spelled = String::with_capacity(text.len());
-        for character in text.chars() {
+        let (mut spelled, mut done) = (String::with_capacity(text.len()), 0);
+        for (at, character) in beyond_ascii(text) {
+            spelled += &text[done..at];
+            done = at + character.len_utf8();
             let holds = || self.page.holds(character);
-            if character.is_ascii() || *self.known.entry(character).or_insert_with(holds) {
+            if *self.known.entry(character).or_insert_with(holds) {
                 spelled.push(character);
             } else if character.is_whitespace() {
                 spelled.push(' ');
@@ -144,7 +147,7 @@ impl<'a, R: Repertoire> Speller<'a, R> {
                 self.losses.add(LossKind::Transliterated, example);
             }
         }
-        spelled
+        spelled + &text[done..]
     }
 }
 

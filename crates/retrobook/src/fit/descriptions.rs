@@ -2,10 +2,10 @@
 
 use std::mem;
 
-use crate::model::{Document, Inline, LossKind, Losses, Placement, Run, Style};
+use crate::model::{Document, Image, Inline, LossKind, Losses, Placement, Run, Style};
 
-pub(super) fn in_place_of_images(document: &mut Document, losses: &mut Losses) {
-    for image in mem::take(&mut document.images) {
+pub(super) fn in_place_of(images: &[Image], document: &mut Document, losses: &mut Losses) {
+    for image in images {
         losses.add(LossKind::Image, format_args!("{:?}", image.name));
     }
     document.cover = None;

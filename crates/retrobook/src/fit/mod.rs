@@ -28,10 +28,10 @@ pub(crate) fn fit(
     losses: &mut Losses,
 ) -> Result<Document> {
     document.limits.budget().spend(weight(document))?;
-    let mut document = document.clone();
+    let (images, mut document) = (&document.images, document.without_images());
     match profile.screen {
-        Some(screen) => images::fit(&mut document, screen, options, losses)?,
-        None => descriptions::in_place_of_images(&mut document, losses),
+        Some(screen) => images::fit(images, &mut document, screen, options, losses)?,
+        None => descriptions::in_place_of(images, &mut document, losses),
     }
     if !profile.has_notes {
         notes::to_end_notes(&mut document);

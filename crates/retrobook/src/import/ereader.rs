@@ -14,7 +14,8 @@ use crate::{
     model::{ImageId, LossKind},
 };
 
-pub(crate) fn read(book: &Book<'_>, out: &mut Composer) -> Result<()> {
+/// `kept` is the raw text, if that is at hand.
+pub(crate) fn read(book: &Book<'_>, kept: Option<&[u8]>, out: &mut Composer) -> Result<()> {
     let mut images = HashMap::new();
     for image in book.images() {
         if let Some(id) = add_image(image.name(), image.data(), out)? {
@@ -28,14 +29,15 @@ pub(crate) fn read(book: &Book<'_>, out: &mut Composer) -> Result<()> {
 
     let parts = Stored { book, images };
     let mut context = pml::Context::new(&parts);
-    let events = salvage(book.events(), LossKind::DamagedText, out)?.unwrap_or_else(|| {
-        Events::from_bytes(
-            readable_start(|range| book.read_range(range)),
-            book.encoding(),
-        )
+    let stored = match kept {
+        Some(raw) => Some(Events::from_bytes(raw, book.encoding())),
+        None => salvage(book.events(), LossKind::DamagedText, out)?,
+    };
+    let events = stored.unwrap_or_else(|| {
+        let start = readable_start(|range| book.read_range(range));
+        Events::from_bytes(start, book.encoding())
     });
-    // Of a damaged text, which is reported above, the headings that are left make the contents.
-    let outline = book.outline().unwrap_or_default();
+    let outline = events.clone().outline(out.limits())?;
     context.import(events, "text", &outline, out)?;
     out.end_section("text")?;
     for note in book.notes() {

@@ -48,5 +48,5 @@ pub(super) fn add_image<E: Into<Error>>(
     file: std::result::Result<Cow<'_, [u8]>, E>,
     out: &mut Composer,
 ) -> Result<Option<ImageId>> {
-    salvage(file, LossKind::Image, out)?.map_or(Ok(None), |file| out.add_image(name, &file))
+    salvage(file, LossKind::Image, out)?.map_or(Ok(None), |file| out.add_image(name, file))
 }

@@ -6,12 +6,13 @@ use crate::{
     compose::Composer,
     files::{Sources, extension, reading_order, stem, unicode_form},
     model::LossKind,
+    structure::Text,
 };
 
 pub(super) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> {
     if let Some(path) = sources.main() {
-        let bytes = sources.bytes(path)?;
-        return read_file(path, bytes, sources, out);
+        let bytes = sources.content(path)?;
+        return read_file(path, &bytes, sources, out);
     }
     let mut paths = sources.all()?;
     paths.sort_by_cached_key(|path| reading_order(path));
@@ -21,7 +22,7 @@ pub(super) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> 
                 let is_plain = extension(&path) == "txt" && !path.contains('/');
                 out.contents_entry(if is_plain { stem(&path) } else { &path }, 0, &path)?;
                 out.anchor(&path)?;
-                read_file(&path, bytes, sources, out)?;
+                read_file(&path, &bytes, sources, out)?;
             }
             None => out.lose(LossKind::Other, format_args!("{path:?} is no text file")),
         }
@@ -45,13 +46,12 @@ pub(crate) fn text_in(path: &str, sources: &mut Sources<'_>) -> Result<Option<Ve
 
 fn read_file(
     path: &str,
-    bytes: Vec<u8>,
+    bytes: &[u8],
     sources: &mut Sources<'_>,
     out: &mut Composer,
 ) -> Result<()> {
-    out.spend_source(&bytes)?;
-    let (text, _) = sources.decode(path, &bytes, None)?;
-    drop(bytes);
-    plain::import(&text.as_str().into(), out)?;
+    out.spend_source(bytes)?;
+    let (text, _) = sources.decode(path, bytes, None)?;
+    plain::import(&Text::from(&*text), out)?;
     out.end_section(path)
 }

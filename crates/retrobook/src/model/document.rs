@@ -48,6 +48,19 @@ impl Document {
         Some(&loss.example)
     }
 
+    /// A copy that lacks the files of the images, though it still shows them.
+    pub(crate) fn without_images(&self) -> Self {
+        Self {
+            metadata: self.metadata.clone(),
+            contents: self.contents.clone(),
+            sections: self.sections.clone(),
+            notes: self.notes.clone(),
+            images: Vec::new(),
+            losses: self.losses.clone(),
+            ..*self
+        }
+    }
+
     /// The blocks of each section, then of each note.
     pub(crate) fn bodies(&self) -> impl Iterator<Item = &[Block]> {
         let sections = self.sections.iter().map(|section| &*section.blocks);

@@ -32,13 +32,22 @@ impl Stamp {
         (self, content).hash(&mut hasher);
         Self(hasher.finish() as u32)
     }
+
+    /// Takes in the length and the start of `text`, at a fraction of the cost of hashing it.
+    pub(crate) fn with_start_of(self, text: &str) -> Self {
+        let mix = |stamp: u32, value: u32| (stamp.rotate_left(5) ^ value).wrapping_mul(0x9E37_79B9);
+        let start = text.bytes().take(16).map(u32::from);
+        Self(start.fold(mix(self.0, text.len() as u32), mix))
+    }
 }
 
 impl ImageId {
     pub(crate) fn new(index: usize, file: &[u8]) -> Self {
+        let mut checksum = flate2::Crc::new();
+        checksum.update(file);
         Self {
             number: index as u32,
-            stamp: Stamp::default().with(file),
+            stamp: Stamp(checksum.sum()),
         }
     }
 

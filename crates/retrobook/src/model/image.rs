@@ -1,3 +1,7 @@
+use std::io::Cursor;
+
+use image::{ImageDecoder, ImageReader, ImageResult};
+
 use super::ImageId;
 
 /// An image file of a kind that every EPUB reader shows.
@@ -43,4 +47,10 @@ impl ImageKind {
             Self::Png => "png",
         }
     }
+}
+
+/// Reads the header of an image file and no more.
+pub(crate) fn decoder(file: &[u8]) -> ImageResult<impl ImageDecoder> {
+    let reader = ImageReader::new(Cursor::new(file));
+    reader.with_guessed_format()?.into_decoder()
 }

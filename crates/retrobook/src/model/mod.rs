@@ -29,6 +29,7 @@ pub use self::{
 };
 pub(crate) use self::{
     ids::Stamp,
+    image::decoder,
     loss::Losses,
     metadata::language_tag,
     text::{

@@ -52,6 +52,7 @@ pub(crate) fn printable_pieces(text: &str) -> impl Iterator<Item = &str> {
         [words, ending]
     })
 }
+
 /// Whether the text of a link to a note is a mere sign, such as `12` or `[*]`, and no word.
 pub(crate) fn is_note_mark(text: &str) -> bool {
     let text = text.trim();

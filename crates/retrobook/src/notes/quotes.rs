@@ -51,13 +51,14 @@ impl Text {
     fn of_palmdoc(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
         let limits = options.limits;
         let mut document = Document::parse_with(bytes, limits)?;
+        let mut kept = None;
         if options.encoding.is_none() {
-            document.guess_encoding();
+            document.guess_encoding(&mut kept);
         }
         Ok(Self {
             title: document.title(),
             id: None,
-            raw: document.raw_text()?,
+            raw: kept.map_or_else(|| document.raw_text(), Ok)?,
             encoding: document.encoding(),
             is_html: document.is_html(),
             limits,

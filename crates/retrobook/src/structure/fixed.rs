@@ -2,10 +2,10 @@
 
 use super::{
     habits::Habits,
-    line::{Kind, Line, WIDEST, advance},
+    line::{Kind, Line, STROKES, WIDEST, advance},
     shape,
 };
-use crate::scan::{any_byte, any_window};
+use crate::scan::{any_byte, any_window, is_among};
 
 /// A set of columns, as bits.
 type Columns = u128;
@@ -30,7 +30,7 @@ struct Signs {
 impl Signs {
     fn of(line: &Line<'_>, habits: &Habits) -> Self {
         let text = line.text;
-        if line.width() > WIDEST || !could_have_signs(text) {
+        if line.width() > WIDEST || !could_have_signs(line) {
             return Self::default();
         }
         let mut signs = Self::default();
@@ -77,16 +77,13 @@ impl Signs {
 }
 
 /// A quick test that nearly every line of prose fails.
-fn could_have_signs(text: &str) -> bool {
-    // A sum has no branch, which a search has.
-    let is_in = |set: &[u8], byte: u8| set.iter().map(|&one| u8::from(one == byte)).sum::<u8>() > 0;
+fn could_have_signs(&Line { text, is_plain, .. }: &Line<'_>) -> bool {
     let is_box = |&[lead, next]: &[u8; 2]| (lead == 0xE2) & (next.wrapping_sub(0x94) <= 2);
     // Two spaces after a sentence are no gap.
-    let is_gap = |&[before, a, b]: &[u8; 3]| (a == b' ') & (b == b' ') & !is_in(b".!?\"", before);
-    any_byte(text, |byte| is_in(b"\t|+/\\=", byte))
-        || any_window(text, is_box)
-        || any_window(text, is_gap)
-        || text.ends_with(['_', '#', '*'])
+    let is_gap =
+        |&[before, a, b]: &[u8; 3]| (a == b' ') & (b == b' ') & !is_among(b".!?\"", before);
+    let has_strokes = || any_byte(text, |byte| is_among(STROKES, byte)) || any_window(text, is_box);
+    text.ends_with(['_', '#', '*']) || !is_plain && (has_strokes() || any_window(text, is_gap))
 }
 
 /// Whether a word of `line` starts at one of `edges`.

@@ -66,6 +66,9 @@ impl Hyphens {
     }
 
     pub(super) fn joint(&self, line: &str, next: &str) -> Joint {
+        if line.ends_with(|last: char| last.is_ascii() && last != '-') {
+            return Joint::Space;
+        }
         let is_unspaced = |c| shape::is_unspaced(c) || matches!(c, '“' | '”' | '…' | '—');
         let before_dash = line.strip_suffix("--").or_else(|| line.strip_suffix('—'));
         if line.ends_with('\u{AD}')

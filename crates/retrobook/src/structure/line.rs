@@ -5,11 +5,17 @@ use std::{iter, ops::Range};
 use unicode_width::UnicodeWidthChar;
 
 use super::shape;
-use crate::{Result, compose::Composer, scan::any_byte};
+use crate::{
+    Result,
+    compose::Composer,
+    scan::{any_byte, any_window, is_among},
+};
 
 /// No screen or printer had longer lines, so a longer one is a whole paragraph.
 pub(super) const WIDEST: usize = 160;
 const TAB: usize = 8;
+/// What prose seldom has, and tables and drawings nearly always do.
+pub(super) const STROKES: &[u8; 6] = b"\t|+/\\=";
 
 /// How much a heading stands out from the others of its book.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +67,8 @@ pub(super) struct Line<'a> {
     pub(super) tie: Tie,
     /// Whether it starts with a link.
     pub(super) is_link: bool,
+    /// Whether it is ASCII with single spaces, and has no tab and no sign of a table or a drawing.
+    pub(super) is_plain: bool,
     /// Whether it ends a sentence.
     pub(super) is_closed: bool,
     /// Whether it starts with a small letter, or with one of a script that has no capitals.
@@ -110,6 +118,13 @@ impl Line<'_> {
     }
 }
 
+/// One look at a line of prose, which spares it several.
+fn is_plain(text: &str) -> bool {
+    let is_rare = |byte: u8| !byte.is_ascii() | is_among(STROKES, byte);
+    let is_odd = |&[a, b]: &[u8; 2]| is_rare(b) | (a == b' ') & (b == b' ');
+    !text.bytes().take(1).any(is_rare) && !any_window(text, is_odd)
+}
+
 fn room_for_first_word(text: &str) -> u8 {
     if text.starts_with(shape::is_unspaced) {
         // A character, and the punctuation that may not start a line.
@@ -132,10 +147,7 @@ pub(super) fn advance(column: usize, character: char) -> usize {
 }
 
 fn column_after(column: usize, text: &str) -> usize {
-    if text.len() > 8 * WIDEST {
-        return column + text.len();
-    }
-    if !any_byte(text, |byte| (byte == b'\t') | !byte.is_ascii()) {
+    if text.len() > 8 * WIDEST || !any_byte(text, |byte| (byte == b'\t') | !byte.is_ascii()) {
         return column + text.len();
     }
     // These bytes start every character that is not one column wide, or nearly.
@@ -166,16 +178,21 @@ pub(super) fn split<'a>(text: &'a str, out: &mut Composer) -> Result<Vec<Line<'a
             out.spend(3 * size_of::<Line<'_>>())?;
             let space = &stored[..stored.len() - words.len()];
             let indent = column_after(0, space).min(WIDEST);
-            let is_rule = shape::is_rule(words);
+            let (is_rule, is_plain) = (shape::is_rule(words), is_plain(words));
+            let width = match is_plain {
+                true => indent + words.len(),
+                false => column_after(indent, words),
+            };
             lines.push(Line {
                 text: words,
                 at: start + space.len(),
                 indent: indent as u16,
-                width: u16::try_from(column_after(indent, words)).unwrap_or(u16::MAX),
+                width: u16::try_from(width).unwrap_or(u16::MAX),
                 gap: gap.max((tie == Tie::Article).into()),
                 kind: if is_rule { Kind::Rule } else { Kind::Words },
                 tie,
                 is_link: false,
+                is_plain,
                 is_closed: shape::ends_sentence(words),
                 opens_small: shape::opens_small(words),
                 room: room_for_first_word(words),

@@ -93,6 +93,9 @@ fn is_framed(text: &str) -> bool {
 
 /// A heading without the ornaments on both of its sides, or the `#`s before it.
 pub(super) fn unadorned(text: &str) -> &str {
+    if !text.starts_with(is_frame) {
+        return text;
+    }
     let bare = text.trim_matches(is_frame);
     match text.trim_start_matches('#').strip_prefix(' ') {
         _ if is_framed(text) && !bare.is_empty() => bare,

@@ -41,8 +41,8 @@ struct Writer<'w> {
     /// Text that waits for a change of pen, so that a paragraph is allocated once.
     waiting: String,
     form: Form,
-    /// Whether the spaces of this block only part words.
-    is_flowing: bool,
+    /// Whether this line may have runs of spaces that only part words.
+    squeezes: bool,
     style: Style,
     link: Option<Link>,
     is_emphasised: bool,
@@ -68,7 +68,7 @@ pub(super) fn write<'l, 'a: 'l>(
         turns: Vec::new(),
         waiting: String::new(),
         form: Form::Words,
-        is_flowing: false,
+        squeezes: false,
         style: Style::default(),
         link: None,
         is_emphasised: false,
@@ -155,7 +155,8 @@ impl<'w> Writer<'w> {
             if keeps_indents && line.tie != Tie::Wrapped && line.indent() > left + 1 {
                 self.spaces((line.indent() - left).min(DEEPEST_INDENT));
             }
-            self.is_flowing = wrapped.is_some() || line.tie == Tie::Wrapped || !keeps_indents;
+            let is_flowing = wrapped.is_some() || line.tie == Tie::Wrapped || !keeps_indents;
+            self.squeezes = is_flowing && !line.is_plain;
             self.line(line.at + skipped..line.end(), wrapped)?;
             if next.is_some() && wrapped.is_none() {
                 self.line_break()?;
@@ -168,7 +169,7 @@ impl<'w> Writer<'w> {
     fn heading(&mut self, lines: &[Line<'_>]) -> Result<()> {
         /// A line of a title that is this long was not ended by choice.
         const LONG: usize = 45;
-        self.is_flowing = true;
+        self.squeezes = true;
         let mut lines = lines.iter().filter(|l| l.kind != Kind::Rule).peekable();
         while let Some(line) = lines.next() {
             let words = shape::unadorned(line.text);
@@ -186,7 +187,7 @@ impl<'w> Writer<'w> {
     }
 
     fn fixed(&mut self, lines: &[Line<'_>]) -> Result<()> {
-        self.is_flowing = false;
+        self.squeezes = false;
         let left = lines.iter().map(Line::indent).min().unwrap_or(0);
         for (index, line) in lines.iter().enumerate() {
             if index > 0 {
@@ -271,7 +272,7 @@ impl<'w> Writer<'w> {
             any_window(text, |&[a, b]| (a == b' ') & (b == b' '))
                 || any_byte(text, |byte| byte == b'\t')
         };
-        if !self.is_flowing || !is_spread() {
+        if !self.squeezes || !is_spread() {
             return self.waiting.push_str(text);
         }
         for (index, word) in text.split([' ', '\t']).enumerate() {

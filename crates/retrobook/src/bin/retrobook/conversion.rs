@@ -27,11 +27,17 @@ pub(crate) struct Settings {
     #[arg(long)]
     image_folder: bool,
     #[command(flatten)]
-    pub(crate) reading: Reading,
+    reading: Reading,
     #[command(flatten)]
     writing: Writing,
     #[command(flatten)]
     making: Making,
+}
+
+impl Settings {
+    pub(crate) fn read_options(&self) -> Outcome<ReadOptions> {
+        self.making.read_options(&self.reading)
+    }
 }
 
 pub(crate) enum Done {
@@ -60,7 +66,7 @@ impl<'a> Conversion<'a> {
                 terminal::with_flags(message)
             ));
         }
-        let reading = settings.making.read_options(&settings.reading)?;
+        let reading = settings.read_options()?;
         Ok(Self {
             settings,
             output,

@@ -1,12 +1,13 @@
 //! `retrobook convert`.
 
 use std::{
+    fs::File,
     path::{Path, PathBuf},
     slice, thread,
 };
 
 use indicatif::ProgressBar;
-use retrobook::{Format, Glance, Input, Output};
+use retrobook::{Format, Glance, Input, Output, Source};
 
 use crate::{
     batch::{self, Batch, Tally},
@@ -45,7 +46,12 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Outcome {
     let usage = |message: &str| Err(Failure::Usage(message.to_owned()));
     let (first, default) = (&args.inputs[0], args.to.unwrap_or(Output::Epub));
-    let is_one_book = batch::is_single(&args.inputs) && !holds_several(first, args, default);
+    let is_single = batch::is_single(&args.inputs);
+    let archive = is_single.then(|| open_archive(first, args)).flatten();
+    let several = archive
+        .as_ref()
+        .is_some_and(|archive| holds_several(archive, default));
+    let is_one_book = is_single && !several;
     let Some(out) = args.output.as_deref().filter(|out| !is_folder(out)) else {
         return match args.output.as_deref() {
             _ if args.inputs.iter().any(|input| output::is_standard(input)) => {
@@ -54,11 +60,8 @@ pub(crate) fn run(args: &Args) -> Outcome {
             None if is_one_book => {
                 let name = first.file_name().map(PathBuf::from);
                 let name = name.or_else(|| Some(first.canonicalize().ok()?.file_name()?.into()));
-                one(
-                    args,
-                    &renamed(&name.unwrap_or_default(), default.extension()),
-                    default,
-                )
+                let name = renamed(&name.unwrap_or_default(), default.extension());
+                one(args, archive, &name, default)
             }
             folder => many(args, folder.unwrap_or(".".as_ref()), default),
         };
@@ -70,7 +73,7 @@ pub(crate) fn run(args: &Args) -> Outcome {
     if is_one_book || (names_a_file && is_folder_of_sources(&args.inputs)) {
         let help = "end it in .epub, .html, .md, .txt, .amb, .rb, .imp, .pdb or .prc, or give --to";
         match args.to.or(by_extension) {
-            Some(output) => one(args, out, output),
+            Some(output) => one(args, archive, out, output),
             None => usage(&format!("{} names no format: {help}", spelled(out))),
         }
     } else if output::is_standard(out) || (args.to.is_none() && names_a_file) {
@@ -92,21 +95,20 @@ fn is_folder_of_sources(inputs: &[PathBuf]) -> bool {
     matches!(inputs, [input] if input.is_dir()) && !shelf::walk(inputs, books).any(is_book)
 }
 
-/// Whether the input is an archive with more than one book in it.
-fn holds_several(input: &Path, args: &Args, output: Output) -> bool {
-    let glance = || Glance::at(&input.to_string_lossy(), std::fs::File::open(input)?);
-    if !input.is_file() || !glance().is_ok_and(|glance| glance == Glance::Archive) {
-        return false;
-    }
-    let source = args.settings.reading.open(input).ok();
-    let members = source.as_ref().and_then(|source| source.members().ok());
-    members.is_some_and(|members| {
-        members
-            .iter()
-            .filter(|member| shelf::takes(member, wanted(output)))
-            .count()
-            > 1
-    })
+/// The input, if it is an archive. Whatever is wrong with one is reported when it is converted.
+fn open_archive(input: &Path, args: &Args) -> Option<Source<'static>> {
+    let file = input.is_file().then(|| File::open(input).ok())??;
+    let glance = Glance::at(&input.to_string_lossy(), file).ok()?;
+    let options = (glance == Glance::Archive).then(|| args.settings.read_options().ok())??;
+    reading::open(input, options).ok()
+}
+
+fn holds_several(archive: &Source<'_>, output: Output) -> bool {
+    let members = archive.members().unwrap_or_default();
+    let mut books = members
+        .iter()
+        .filter(|member| shelf::takes(member, wanted(output)));
+    books.nth(1).is_some()
 }
 
 /// Loose text, HTML and Markdown are read only when named, since any folder has some.
@@ -121,7 +123,8 @@ fn wanted(output: Output) -> Wanted {
     }
 }
 
-fn one(args: &Args, to: &Path, output: Output) -> Outcome {
+/// `archive` is the input, if that is open already.
+fn one(args: &Args, archive: Option<Source<'_>>, to: &Path, output: Output) -> Outcome {
     let input = &args.inputs[0];
     if !matches!(output, Output::Html | Output::Markdown | Output::Text) {
         output::check_binary(to)?;
@@ -129,7 +132,7 @@ fn one(args: &Args, to: &Path, output: Output) -> Outcome {
     let mut conversion =
         Conversion::new(&args.settings, output, Inputs::of(slice::from_ref(input)))?;
     conversion.of_one_book(args.batch.jobs.or(thread::available_parallelism().ok()));
-    let source = reading::open(input, conversion.reading.clone())?;
+    let source = archive.map_or_else(|| reading::open(input, conversion.reading.clone()), Ok)?;
     match conversion.run(input, &source, to)? {
         Done::Converted(warnings) => {
             warnings.iter().for_each(terminal::say);

@@ -87,10 +87,11 @@ impl Line {
     }
 
     pub(super) fn pad_to(&mut self, column: usize) {
-        self.push(&" ".repeat(column.saturating_sub(self.width)), Look::Plain);
+        (self.width..column).for_each(|_| self.push(" ", Look::Plain));
     }
 
     pub(super) fn append(&mut self, other: &Self) {
+        self.text.reserve(other.text.len());
         other.anchors().for_each(|anchor| self.mark(anchor));
         other.spans().for_each(|(text, look)| self.push(text, look));
     }

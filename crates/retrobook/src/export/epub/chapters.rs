@@ -38,8 +38,8 @@ impl Chapters {
         let (mut offsets, mut headings, mut len) = (HashMap::new(), Vec::new(), 0);
         let is_inner =
             |inline: &Inline| matches!(inline.link(), Some(Link::Anchor(_) | Link::Note(_)));
-        let mut have_inner_links = false;
-        document.for_each_paragraph(|p| have_inner_links |= p.inlines.iter().any(is_inner));
+        // Only a book with notes can have links that the sections do not show.
+        let mut have_inner_links = !document.notes.is_empty();
         let blocks = || document.sections.iter().flat_map(|section| &section.blocks);
         for block in blocks() {
             block.for_each_paragraph(&mut |paragraph| {
@@ -47,6 +47,7 @@ impl Chapters {
                     headings.push(Heading { level, offset: len });
                 }
                 for inline in &paragraph.inlines {
+                    have_inner_links |= is_inner(inline);
                     match inline {
                         Inline::Anchor(id) => drop(offsets.insert(*id, len)),
                         other => len += other.text().len(),

@@ -12,6 +12,7 @@ use crate::{
         Align, Block, Document, Family, Group, Inline, Layout, Length, Link, LossKind, Losses,
         Paragraph, Role, Script, Style, one_line,
     },
+    scan::beyond_ascii,
 };
 
 const DEEPEST_CHAPTER: usize = 4;
@@ -283,14 +284,14 @@ impl<'a> Pml<'a> {
 
 /// Leaves what is beyond ASCII to the builder, which stores it in the book's code page.
 fn escaped(text: &str, escape: fn(&str) -> String) -> String {
-    let mut pml = String::with_capacity(text.len());
-    for piece in text.split_inclusive(|c: char| !c.is_ascii()) {
-        let ascii = piece.trim_end_matches(|c: char| !c.is_ascii());
-        pml += &escape(ascii);
-        pml += match &piece[ascii.len()..] {
-            "\u{AD}" => "\\-",
-            other => other,
-        };
+    let (mut pml, mut done) = (String::with_capacity(text.len()), 0);
+    for (at, character) in beyond_ascii(text) {
+        pml += &escape(&text[done..at]);
+        match character {
+            '\u{AD}' => pml += "\\-",
+            _ => pml.push(character),
+        }
+        done = at + character.len_utf8();
     }
-    pml
+    pml + &escape(&text[done..])
 }

@@ -13,7 +13,7 @@ use crate::{
         about,
         css::Css,
         flow::{self, Piece},
-        lines::{Lines, labels},
+        lines::Lines,
         markup::DataUrl,
         xhtml::{Dialect, Place, Site, Xhtml},
     },
@@ -183,7 +183,8 @@ impl Markdown<'_> {
             self.block_of(NOTHING)?;
         }
         self.start_block();
-        for (item, label) in list.items.iter().zip(labels(list)) {
+        for (item, label) in list.items.iter().zip(list.labels("-")) {
+            let label = label + " ";
             let indent = " ".repeat(label.len());
             self.lines.indent(&label, &indent);
             self.end_item(item, &indent)?;

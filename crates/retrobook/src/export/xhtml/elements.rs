@@ -6,7 +6,7 @@ use std::{
     ops::Range,
 };
 
-use crate::{export::markup::Escaped, scan::any_byte};
+use crate::export::markup::Escaped;
 
 #[derive(Default)]
 pub(super) struct Elements {
@@ -30,9 +30,7 @@ impl Elements {
     }
 
     pub(super) fn text(&mut self, text: &str) {
-        if any_byte(text, |byte| {
-            (byte == b'&') | (byte == b'<') | (byte == b'>')
-        }) {
+        if memchr::memchr3(b'&', b'<', b'>', text.as_bytes()).is_some() {
             self.raw(Escaped(text));
         } else {
             self.markup.push_str(text);

@@ -15,7 +15,6 @@ use crate::{
         markup::Escaped,
     },
     model::{Family, Inline, Layout, Length, Link, Placement, Role, Run, Script, Style},
-    scan::{any_byte, any_window},
 };
 
 /// Fixed-width text with longer lines does not fit a phone at its usual size.
@@ -255,8 +254,8 @@ fn is_spaced(inlines: &[Inline], is_indented: bool) -> bool {
             false => text,
         };
         (starts_line && text.starts_with(' '))
-            || any_byte(text, |byte| byte == b'\t')
-            || any_window(text, |&[a, b, c]| (a == b' ') & (b == b' ') & (c == b' '))
+            || memchr::memchr(b'\t', text.as_bytes()).is_some()
+            || text.contains("   ")
     })
 }
 

@@ -2,12 +2,10 @@
 
 use std::io::{self, Cursor};
 
-use image::{
-    DynamicImage, ImageDecoder, ImageReader, ImageResult, RgbImage, metadata::Orientation,
-};
+use image::{DynamicImage, ImageDecoder, ImageResult, RgbImage, metadata::Orientation};
 
 use super::{jpeg, size::Size};
-use crate::model::ImageKind;
+use crate::model::{ImageKind, decoder};
 
 pub(super) struct Header<'a> {
     pub(super) file: &'a [u8],
@@ -107,11 +105,6 @@ pub(super) fn weight(file: &[u8]) -> usize {
         pixels.saturating_mul(4).max(decoder.total_bytes())
     });
     usize::try_from(weight).unwrap_or(usize::MAX)
-}
-
-fn decoder(file: &[u8]) -> ImageResult<impl ImageDecoder> {
-    let reader = ImageReader::new(Cursor::new(file));
-    reader.with_guessed_format()?.into_decoder()
 }
 
 fn on_white(pixels: DynamicImage) -> DynamicImage {

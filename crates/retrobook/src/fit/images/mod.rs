@@ -7,6 +7,7 @@ mod file;
 mod jpeg;
 mod palette;
 mod scale;
+mod shades;
 mod size;
 
 use std::{collections::HashMap, num::NonZeroUsize};
@@ -17,7 +18,8 @@ use super::{descriptions, profile::Screen};
 use crate::{
     Limits, Result, WriteOptions,
     model::{
-        Align, Block, Document, ImageId, Inline, LossKind, Losses, Paragraph, Placement, Section,
+        Align, Block, Document, Image, ImageId, Inline, LossKind, Losses, Paragraph, Placement,
+        Section,
     },
     parallel,
 };
@@ -33,26 +35,32 @@ pub(crate) fn fit_files(
     fit_all(&jobs, screen, options, limits)
 }
 
-/// Shows the cover, and leaves every placement with a size, which is within the screen.
+/// Gives `document` its `images` back, fitted. It shows the cover, and leaves every placement with
+/// a size, which is within the screen.
 pub(super) fn fit(
+    images: &[Image],
     document: &mut Document,
     screen: Screen,
     options: &WriteOptions,
     losses: &mut Losses,
 ) -> Result<()> {
-    let shown = largest_showings(document);
-    let images = std::mem::take(&mut document.images);
+    let shown = largest_showings(document, images.len());
     let jobs: Vec<_> = images.iter().map(|i| &*i.data).zip(shown).collect();
     let outcomes = fit_all(&jobs, screen, options, document.limits)?;
 
     let mut kept: HashMap<ImageId, (ImageId, Size)> = HashMap::new();
-    for (mut image, outcome) in images.into_iter().zip(outcomes) {
+    for (image, outcome) in images.iter().zip(outcomes) {
         match outcome {
             Ok(Fitted { kind, data, size }) => {
                 let id = ImageId::new(document.images.len(), &data);
                 kept.insert(image.id, (id, size));
-                (image.id, image.kind, image.data) = (id, kind, data);
-                document.images.push(image);
+                let name = image.name.clone();
+                document.images.push(Image {
+                    name,
+                    kind,
+                    data,
+                    id,
+                });
             }
             Err(cause) => losses.add(LossKind::Image, format_args!("{:?}: {cause}", image.name)),
         }
@@ -90,9 +98,9 @@ fn show_cover(document: &mut Document) {
     }
 }
 
-/// The room that each image needs wherever it stands.
-fn largest_showings(document: &Document) -> Vec<Size> {
-    let mut largest: Vec<Option<Size>> = vec![None; document.images.len()];
+/// The room that each of its `count` images needs wherever it stands.
+fn largest_showings(document: &Document, count: usize) -> Vec<Size> {
+    let mut largest: Vec<Option<Size>> = vec![None; count];
     let mut show = |id: ImageId, Size(width, height)| {
         let so_far = largest[id.index()].get_or_insert(Size(1, 1));
         *so_far = Size(so_far.0.max(width), so_far.1.max(height));

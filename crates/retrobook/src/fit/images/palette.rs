@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
-use color_quant::NeuQuant;
 use image::{DynamicImage, ImageResult};
 
-use super::encode;
+use super::{
+    encode,
+    shades::{Shade, groups, mean},
+};
 
 pub(super) struct Indexed {
     size: (u32, u32),
@@ -37,25 +39,29 @@ impl Indexed {
         Some(indexed)
     }
 
-    /// The nearest picture in `count` colours, from 64 to 256.
+    /// The nearest picture in at most `count` colours, of which there are 2 to 256.
+    ///
+    /// The colours are cut into groups, always where that lessens the error most. Learning them with
+    /// `color_quant` would take as long as the rest of a novel's conversion.
     pub(super) fn reduced(pixels: &DynamicImage, count: usize) -> Self {
-        /// So many pixels are enough to learn the colours from.
-        const SAMPLES: usize = 6000;
         const WHITE: [u8; 3] = [255; 3];
-        let opaque = |[red, green, blue]: [u8; 3]| [red, green, blue, 255];
-        let rgba: Vec<u8> = colours(pixels).flat_map(opaque).collect();
-        let sampling = (rgba.len() / 4 / SAMPLES).clamp(1, 30) as i32;
         // White has a place of its own, so that a background stays the colour of the page.
-        let learned = NeuQuant::new(sampling, count - 1, &rgba);
+        let mut shades = Shade::all_of(colours(pixels).filter(|&colour| colour != WHITE));
         let mut indexed = Self::empty(pixels);
-        indexed.palette = [&learned.color_map_rgb()[..], &WHITE].concat();
-        indexed.indices.extend(colours(pixels).map(|colour| {
-            let index = match colour {
-                WHITE => count - 1,
-                _ => learned.index_of(&opaque(colour)),
-            };
-            index as u8
-        }));
+        indexed.palette.extend(WHITE);
+        let mut indices = vec![0; Shade::KEYS];
+        for (group, index) in groups(&mut shades, count - 1).into_iter().zip(1..=u8::MAX) {
+            indexed
+                .palette
+                .extend(mean(group).map(|level| level.round() as u8));
+            group.iter().for_each(|shade| indices[shade.key] = index);
+        }
+        indexed
+            .indices
+            .extend(colours(pixels).map(|colour| match colour {
+                WHITE => 0,
+                _ => indices[Shade::key_of(colour)],
+            }));
         indexed
     }
 

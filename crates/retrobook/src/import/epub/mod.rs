@@ -14,7 +14,7 @@ use self::{
 use super::{
     html::{self, Syntax},
     salvage::salvage,
-    site::{Markup, Site, anchor, first_image, locate, markup_text},
+    site::{Markup, Site, anchor, first_image, locate, markup_text, source},
 };
 use crate::{
     Error, Result,
@@ -198,8 +198,9 @@ fn set_cover(
         };
         let cover = if Markup::of(&path).is_some() || extension(&path) == "xml" {
             let page = salvage(markup_text(&path, site.sources, out), LossKind::Image, out)?;
-            let src = page.as_deref().and_then(first_image);
-            src.map_or(Ok(None), |src| site.image(&path, &src, out))?
+            let image = page.as_deref().and_then(first_image);
+            let src = image.as_ref().and_then(source);
+            src.map_or(Ok(None), |src| site.image(&path, src, out))?
         } else {
             site.image(base, href, out)?
         };

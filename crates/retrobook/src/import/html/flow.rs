@@ -7,6 +7,7 @@ use crate::{
     Result,
     compose::Composer,
     model::{Layout, Length, Role},
+    scan::any_window,
 };
 
 #[derive(Default)]
@@ -122,7 +123,10 @@ impl Flow {
             return Ok(());
         }
         self.begin(out)?;
-        // Most text has only single spaces, and goes on in a few long pieces.
+        let is_spread = |&[a, b]: &[u8; 2]| (a < b' ') | (b < b' ') | (a == b' ') & (b == b' ');
+        if text.len() > 1 && !any_window(text, is_spread) {
+            return out.text(text);
+        }
         let (bytes, mut start, mut at) = (text.as_bytes(), 0, 0);
         while let Some(&byte) = bytes.get(at) {
             at += 1;

@@ -89,7 +89,7 @@ pub(super) fn tokens(html: &str, syntax: Syntax) -> impl Iterator<Item = (Token,
 
 /// The offset of each `<` in `html` that `name` follows, in any letter case.
 pub(super) fn offsets_of(html: &str, name: &str) -> impl DoubleEndedIterator<Item = usize> {
-    let brackets = html.match_indices('<').map(|(at, _)| at);
+    let brackets = memchr::memchr_iter(b'<', html.as_bytes());
     brackets.filter(move |at| {
         let after = html.as_bytes().get(at + 1..at + 1 + name.len());
         after.is_some_and(|after| after.eq_ignore_ascii_case(name.as_bytes()))

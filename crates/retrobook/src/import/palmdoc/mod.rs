@@ -11,22 +11,12 @@ use palmdoc::Document;
 use super::salvage::add_image;
 use crate::{Result, compose::Composer, model::LossKind};
 
-pub(crate) fn read(book: &Document<'_>, out: &mut Composer) -> Result<()> {
-    let raw = book.raw_text().or_else(|_| {
-        let mut repaired = book.clone();
-        for problem in repaired.repair()? {
-            out.lose(
-                LossKind::DamagedText,
-                format_args!("{}: {}", problem.place, problem.fault),
-            );
-        }
-        repaired.raw_text()
-    })?;
-    read_text(book, raw.into(), out)
-}
-
-/// Reads a book whose `raw` text is at hand.
-pub(crate) fn read_text(book: &Document<'_>, raw: Cow<'_, [u8]>, out: &mut Composer) -> Result<()> {
+/// `kept` is the raw text, if that is at hand.
+pub(crate) fn read(book: &Document<'_>, kept: Option<&[u8]>, out: &mut Composer) -> Result<()> {
+    let raw: Cow<'_, [u8]> = match kept {
+        Some(raw) => raw.into(),
+        None => readable_text(book, out)?.into(),
+    };
     out.spend_source(&raw)?;
     let mut images = HashMap::new();
     for image in book.images() {
@@ -47,4 +37,15 @@ pub(crate) fn read_text(book: &Document<'_>, raw: Cow<'_, [u8]>, out: &mut Compo
         text::read(book, raw, bookmarks, marker.as_deref(), out)?;
     }
     out.end_section("text")
+}
+
+fn readable_text(book: &Document<'_>, out: &mut Composer) -> palmdoc::Result<Vec<u8>> {
+    book.raw_text().or_else(|_| {
+        let mut repaired = book.clone();
+        for problem in repaired.repair()? {
+            let example = format_args!("{}: {}", problem.place, problem.fault);
+            out.lose(LossKind::DamagedText, example);
+        }
+        repaired.raw_text()
+    })
 }

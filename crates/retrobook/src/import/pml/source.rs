@@ -23,7 +23,7 @@ pub(crate) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> 
     }
     let mut loaded = HashMap::new();
     for path in &paths {
-        let bytes = sources.bytes(path)?;
+        let bytes = sources.content(path)?;
         out.spend_source(&bytes)?;
         let source = Source::parse(&sources.decode(path, &bytes, None)?.0);
         let source = source.map_err(|error| Error::bad_file(path, error))?;
@@ -44,7 +44,8 @@ pub(crate) fn read(sources: &mut Sources<'_>, out: &mut Composer) -> Result<()> 
         parts.notes = loose.chain(exact).collect();
 
         let mut context = Context::new(&parts);
-        context.import(source.events(), path, &source.outline()?, out)?;
+        let outline = source.events().outline(out.limits())?;
+        context.import(source.events(), path, &outline, out)?;
         out.end_section(path)?;
         for (kind, id, events) in source.notes() {
             context.import(events, id, &[], out)?;

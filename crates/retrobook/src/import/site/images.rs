@@ -52,7 +52,7 @@ impl Images {
                 let base = if data.is_some() { base } else { &key };
                 self.wrapped_in(&name, base, &file, sources, out)?
             }
-            Some(file) => out.add_image(&name, &file)?,
+            Some(file) => out.add_image(&name, file)?,
             None => None,
         };
         self.0.insert(key, image);
@@ -69,31 +69,32 @@ impl Images {
         out: &mut Composer,
     ) -> Result<Option<ImageId>> {
         out.spend_source(svg)?;
-        let is_picture = |src: &String| match src
+        let is_picture = |src: &&str| match src
             .strip_prefix("data:")
             .and_then(|data| data.split_once(','))
         {
             Some((kind, _)) => !kind.to_lowercase().contains("svg+xml"),
             None => extension(src) != "svg",
         };
-        match first_image(&UTF_8.decode_without_bom_handling(svg).0).filter(is_picture) {
-            Some(src) => self.get(base, &src, sources, out),
-            None => {
-                out.lose(LossKind::Image, format_args!("{name:?} is an SVG drawing"));
-                Ok(None)
-            }
+        let image = first_image(&UTF_8.decode_without_bom_handling(svg).0);
+        let Some(src) = image.as_ref().and_then(source).filter(is_picture) else {
+            out.lose(LossKind::Image, format_args!("{name:?} is an SVG drawing"));
+            return Ok(None);
+        };
+        match src.strip_prefix("data:") {
+            Some(data) => out.add_image(name, embedded(data)),
+            None => self.get(base, src, sources, out),
         }
     }
 }
 
-/// The address of the first image in a page or a drawing.
-pub(crate) fn first_image(markup: &str) -> Option<String> {
-    let mut tags = html::start_tags(markup);
-    let image = tags.find(|tag| matches!(&*tag.name, "img" | "image" | "svg:image"))?;
-    source(&image).map(str::to_owned)
+/// The tag of the first image in a page or a drawing.
+pub(crate) fn first_image(markup: &str) -> Option<html::Tag> {
+    html::start_tags(markup).find(|tag| matches!(&*tag.name, "img" | "image" | "svg:image"))
 }
 
-pub(super) fn source(tag: &html::Tag) -> Option<&str> {
+/// The address of the image that `tag` shows.
+pub(crate) fn source(tag: &html::Tag) -> Option<&str> {
     let mut addresses = ["src", "xlink:href", "href"].into_iter();
     addresses.find_map(|name| tag.get(name).filter(|address| !address.is_empty()))
 }

@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8};
 use crate::{
     Error, Result,
     compose::Composer,
-    files::{Sources, tidy, unicode_form},
+    files::{Sources, is_utf8, tidy, unicode_form},
 };
 
 /// The most bytes that the entities of one file may add.
@@ -18,7 +18,7 @@ pub(crate) fn markup_text(
     sources: &mut Sources<'_>,
     out: &mut Composer,
 ) -> Result<String> {
-    let bytes = sources.bytes(path)?;
+    let bytes = sources.content(path)?;
     out.spend_source(&bytes)?;
     // The text is copied again as it is tokenized.
     out.spend_text(bytes.len())?;
@@ -27,9 +27,12 @@ pub(crate) fn markup_text(
             path,
             "holds a few bytes that are not UTF-8, which became U+FFFD",
         );
-        tidy(&String::from_utf8_lossy(&bytes))
+        tidy(&String::from_utf8_lossy(&bytes)).into_owned()
     } else {
-        sources.decode(path, &bytes, declared(&bytes))?.0
+        sources
+            .decode(path, &bytes, declared(&bytes))?
+            .0
+            .into_owned()
     };
     drop(bytes);
     let Some((subset, rest)) = internal_subset(&text) else {
@@ -45,7 +48,7 @@ pub(crate) fn markup_text(
 
 /// Whether a few stray bytes are all that keeps `bytes` from being UTF-8.
 fn is_flawed_utf8(bytes: &[u8]) -> bool {
-    if str::from_utf8(bytes).is_ok() || unicode_form(bytes).is_some_and(|form| form != UTF_8) {
+    if is_utf8(bytes) || unicode_form(bytes).is_some_and(|form| form != UTF_8) {
         return false;
     }
     let (mut sound, mut stray) = (0, 0);

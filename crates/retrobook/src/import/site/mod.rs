@@ -10,7 +10,7 @@ mod tidy;
 
 pub(super) use self::{
     address::{anchor, locate},
-    images::first_image,
+    images::{first_image, source},
     markup::markup_text,
     pages::{Markup, Site},
     tidy::tidy,
@@ -71,7 +71,7 @@ fn read_page(
         let syntax = if is_xml { Syntax::Xml } else { Syntax::Html };
         return site.read(path, &page, syntax, out);
     }
-    let bytes = site.sources.bytes(path)?;
+    let bytes = site.sources.content(path)?;
     out.spend_source(&bytes)?;
     let (page, metadata) = markdown::to_html(&site.sources.decode(path, &bytes, None)?.0, out)?;
     let head = site.read(path, &page, Syntax::Html, out)?;

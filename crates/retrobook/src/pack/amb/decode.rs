@@ -61,14 +61,14 @@ impl Decoder {
         sources: &mut Sources<'_>,
     ) -> Result<String> {
         let Some(page) = self.page_of(bytes) else {
-            return Ok(sources.decode(path, bytes, None)?.0);
+            return Ok(sources.decode(path, bytes, None)?.0.into_owned());
         };
         if matches!(self.0, Page::Guessed(_)) {
             sources.warn(path, "read as cp437; the option `encoding` names another");
         }
         // The mark at the end of a DOS file would be read as an arrow.
         let end = bytes.iter().rposition(|byte| !matches!(byte, 0 | 0x1A));
-        Ok(tidy(&page.decode(&bytes[..end.map_or(0, |last| last + 1)])))
+        Ok(tidy(&page.decode(&bytes[..end.map_or(0, |last| last + 1)])).into_owned())
     }
 }
 

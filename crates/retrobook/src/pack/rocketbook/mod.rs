@@ -65,7 +65,7 @@ fn set_cover(book: &mut Book<'_>, png: Vec<u8>) -> rocketbook::Result<()> {
 /// Names the code page on the info page if a later reading might take it for another.
 fn state_encoding(book: &mut Book<'_>) -> rocketbook::Result<()> {
     let encoding = book.encoding();
-    let is_clear = match Adapter::guess_encoding(book) {
+    let is_clear = match Adapter::guess_encoding(book, &mut None) {
         Some(guess) => guess.encoding == encoding && !guess.is_close,
         None => book.info().page_encoding() == Some(encoding),
     };

@@ -132,7 +132,7 @@ impl Site {
                         return Ok(None);
                     }
                     linked.extend(start_tags(&html).filter_map(|tag| target(&path, &tag, sources)));
-                    site.pages.push((path, text));
+                    site.pages.push((path, text.into_owned()));
                 }
             }
         }

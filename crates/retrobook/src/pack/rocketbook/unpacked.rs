@@ -65,7 +65,7 @@ pub(super) fn book(
         .into_iter()
         .chain(manifest.encoding()?)
         .find(|encoding| encoding.is_ascii_compatible())
-        .or_else(|| Some(Adapter::guess_encoding(&mut book)?.encoding))
+        .or_else(|| Some(Adapter::guess_encoding(&mut book, &mut None)?.encoding))
         .unwrap_or(book.encoding());
     let wanted = options.web_code_page()?.unwrap_or(found);
     let is_new_dictionary = options.index && !book.info().is_dictionary();

@@ -54,6 +54,14 @@ impl<'a> Bits<'a> {
     /// The next 16 bits, with zeros for any that are missing.
     #[inline]
     fn peek(&mut self) -> u32 {
+        // Four bytes at once, unless one of them is stuffed or starts a marker.
+        if self.len < 16
+            && let Some((word, rest)) = self.bytes.split_first_chunk::<4>()
+            && word.iter().all(|&byte| byte != 0xFF)
+        {
+            self.window |= u64::from(u32::from_be_bytes(*word)) << (32 - self.len);
+            (self.bytes, self.len) = (rest, self.len + 32);
+        }
         while self.len < 16 {
             let (byte, rest) = match self.bytes {
                 [0xFF, 0, rest @ ..] => (0xFF, rest),

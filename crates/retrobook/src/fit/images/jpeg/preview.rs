@@ -2,7 +2,9 @@
 //!
 //! A whole decoder has to read every scan and hold 64 coefficients of each block until the end. The
 //! four lowest give two by two pixels, which is all that a device shows of a large cover, and they
-//! come first. Only the mean of a block gets the last bits, which later scans add.
+//! come first. The last bits, which later scans add, are guessed to lie halfway.
+
+use std::array;
 
 use bytes_util::Reader;
 use image::{DynamicImage, GrayImage, RgbImage};
@@ -19,6 +21,8 @@ pub(crate) const FACTOR: u32 = 4;
 const KEPT: usize = 5;
 /// With more low bits left to later scans, gentle slopes would become steps.
 const MOST_MISSING_BITS: u8 = 3;
+/// The same for the mean of a block, in eighths of a level.
+const COARSEST_MEAN: f32 = 48.0;
 
 struct Component {
     id: u8,
@@ -29,6 +33,9 @@ struct Component {
     /// A bit for each coefficient that a scan has given.
     known: u8,
 }
+
+/// A component within a scan: its index, its code, and the mean of its last block.
+type Coded<'a> = (usize, &'a Table<'a>, i32);
 
 #[derive(Default)]
 struct Decoder<'a> {
@@ -104,7 +111,7 @@ impl Decoder<'_> {
             });
         }
         let (across, down) = self.units();
-        for component in &mut self.components {
+        for component in &mut self.components[..self.wanted] {
             let (wide, high) = component.sampling;
             component.blocks = vec![[0; KEPT]; across * wide * down * high];
         }
@@ -121,27 +128,31 @@ impl Decoder<'_> {
             return None;
         };
         let (band, (refined, shift)) = (usize::from(first)..=last.into(), (bits >> 4, bits & 15));
-        let mut coded = Vec::new();
+        let mut coded: Vec<Coded<'_>> = Vec::new();
         for &[id, tables] in members.as_chunks().0 {
             let index = self.components.iter().position(|it| it.id == id)?;
             let (class, (dc, ac)) = (usize::from(first > 0), nibbles(tables));
             coded.push((index, self.huffman[class].get([dc, ac][class])?, 0));
         }
         let given: u8 = (0..KEPT).filter(|k| band.contains(k)).map(|k| 1 << k).sum();
-        let is_first = refined == 0;
-        if (!is_first && first > 0)
-            || given == 0
-            || coded.iter().all(|&(index, ..)| index >= self.wanted)
-        {
+        if refined > 0 || given == 0 || coded.iter().all(|&(index, ..)| index >= self.wanted) {
             return Some(());
         }
-        for &(index, ..) in coded.iter().filter(|_| is_first) {
+        for &(index, ..) in &coded {
             // Each coefficient starts once, which also bounds the work.
             let known = &mut self.components[index].known;
             *known = (*known & given == 0).then_some(*known | given)?;
         }
         let is_usual = (first == 0 && last == 0) || (first > 0 && last < 64 && coded.len() == 1);
         if !is_usual || shift > MOST_MISSING_BITS {
+            return None;
+        }
+
+        let coarseness = |&(index, ..): &Coded<'_>| {
+            let steps = self.quantization[self.components[index].quantization];
+            steps[0] * f32::from(1_u8 << shift)
+        };
+        if first == 0 && shift > 0 && coded.iter().map(coarseness).any(|it| it > COARSEST_MEAN) {
             return None;
         }
 
@@ -155,34 +166,46 @@ impl Decoder<'_> {
             _ => self.units(),
         };
         let (mut bits, mut empty_blocks) = (Bits::new(segment.data), 0);
-        let places = (0..down).flat_map(|row| (0..across).map(move |column| (column, row)));
-        for (number, (column, row)) in places.enumerate() {
-            if number > 0 && number.checked_rem(self.restart_interval) == Some(0) {
+        let interval = match self.restart_interval {
+            0 => usize::MAX,
+            units => units,
+        };
+        let mut until_restart = interval;
+        for (column, row) in (0..down).flat_map(|row| (0..across).map(move |column| (column, row)))
+        {
+            if until_restart == 0 {
                 bits.restart()?;
                 coded.iter_mut().for_each(|(.., previous)| *previous = 0);
-                empty_blocks = 0;
+                (empty_blocks, until_restart) = (0, interval);
+            }
+            until_restart -= 1;
+            if empty_blocks > 0 {
+                empty_blocks -= 1;
+                continue;
             }
             for (index, table, previous) in &mut coded {
                 let Component {
                     sampling, blocks, ..
                 } = &mut self.components[*index];
                 let (wide, high) = if is_alone { (1, 1) } else { *sampling };
-                let (left, top) = (column * wide, row * high);
-                for y in top..top + high {
-                    for block in &mut blocks[y * row_len * sampling.0 + left..][..wide] {
-                        if !is_first {
-                            block[0] |= (bits.take(1)? << shift) as i16;
-                        } else if first == 0 {
-                            let len = bits.symbol(table)?;
-                            *previous = bits.signed(len.into())?.checked_add(*previous)?;
-                            block[0] = (*previous << shift) as i16;
-                        } else if empty_blocks > 0 {
-                            empty_blocks -= 1;
-                        } else {
+                // A component that is not wanted has no blocks.
+                let (unwanted, mut place) = (
+                    &mut [0; KEPT],
+                    row * high * row_len * sampling.0 + column * wide,
+                );
+                for _ in 0..high {
+                    for place in place..place + wide {
+                        let block = blocks.get_mut(place).unwrap_or(unwanted);
+                        if first > 0 {
                             empty_blocks =
                                 read_band(&mut bits, table, (first, last), shift, block)?;
+                        } else {
+                            let len = bits.symbol(table)?;
+                            *previous = bits.signed(len.into())?.checked_add(*previous)?;
+                            block[0] = ((*previous << shift) | ((1 << shift) / 2)) as i16;
                         }
                     }
+                    place += row_len * sampling.0;
                 }
             }
         }
@@ -229,17 +252,18 @@ impl Decoder<'_> {
         let columns = Vec::from_iter((0..width).map(|x| x * wide / self.unit.0));
         (0..).map(move |y: usize| {
             let y = y * high / self.unit.1;
-            let blocks = &component.blocks[y / 2 * row_len..];
             let down = [WAVE, -WAVE][y % 2];
-            let weights = [WAVE, -WAVE]
-                .map(|across| [FLAT * FLAT, across * FLAT, down * FLAT, 0.0, across * down]);
-            let level = |&x: &usize| {
-                let (block, weights) = (blocks[x / 2], weights[x % 2]);
-                (0..KEPT)
-                    .map(|k| f32::from(block[k]) * steps[k] * weights[k])
-                    .sum()
+            let weights = [FLAT * FLAT, WAVE * FLAT, down * FLAT, 0.0, WAVE * down];
+            let weights: [f32; KEPT] = array::from_fn(|k| weights[k] * steps[k]);
+            let halves = |block: &[i16; KEPT]| {
+                let [mean, across, down, _, both] =
+                    array::from_fn(|k| f32::from(block[k]) * weights[k]);
+                let (even, slope) = (mean + down, across + both);
+                [even + slope, even - slope]
             };
-            columns.iter().map(level).collect()
+            let blocks = &component.blocks[y / 2 * row_len..][..row_len];
+            let levels = Vec::from_iter(blocks.iter().map(halves));
+            columns.iter().map(|&x| levels.as_flattened()[x]).collect()
         })
     }
 }
@@ -260,7 +284,6 @@ fn read_band(
             (zeros, len) => {
                 let value = bits.signed(len as u32)?;
                 if let Some(coefficient) = block.get_mut(k + zeros) {
-                    // The missing bits are guessed to lie halfway.
                     *coefficient = ((value << shift) + value.signum() * ((1 << shift) / 2)) as i16;
                 }
                 k += zeros + 1;
