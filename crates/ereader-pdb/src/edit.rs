@@ -84,7 +84,11 @@ impl Book<'_> {
     pub fn replace_image(&mut self, name: &str, png: impl Into<Vec<u8>>) -> Result<()> {
         let (name, index) = self.find_image(name)?;
         let record = Image::write(name, &png.into(), self.encoding())?;
-        self.replace(index, record);
+        self.database.records[index].data = record.into();
+        // The directory holds only the name of an image, and whether the last record is whole.
+        if index + 1 == self.database.records.len() {
+            self.read_directory();
+        }
         Ok(())
     }
 

@@ -116,6 +116,10 @@ impl WriteOptions {
         unused.map(|(option, ..)| format!("this format has no use for the option `{option}`"))
     }
 
+    pub(crate) fn threads(&self) -> usize {
+        self.threads.map_or(1, NonZeroUsize::get)
+    }
+
     /// The date as a Palm database has it, where zero stands for the fixed one.
     pub(crate) fn palm_date(&self) -> Result<u32> {
         let date = u32::try_from(self.date.unwrap_or(0)).ok();

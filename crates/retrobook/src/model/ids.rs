@@ -43,11 +43,9 @@ impl Stamp {
 
 impl ImageId {
     pub(crate) fn new(index: usize, file: &[u8]) -> Self {
-        let mut checksum = flate2::Crc::new();
-        checksum.update(file);
         Self {
             number: index as u32,
-            stamp: Stamp(checksum.sum()),
+            stamp: Stamp(checksum(file)),
         }
     }
 
@@ -55,6 +53,12 @@ impl ImageId {
     pub(crate) fn index(self) -> usize {
         self.number as usize
     }
+}
+
+pub(crate) fn checksum(file: &[u8]) -> u32 {
+    let mut crc = flate2::Crc::new();
+    crc.update(file);
+    crc.sum()
 }
 
 impl AnchorId {

@@ -61,7 +61,7 @@ impl fmt::Display for Loss {
 }
 
 /// Gathers one [`Loss`] of each kind.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Losses(pub(crate) Vec<Loss>);
 
 impl Losses {

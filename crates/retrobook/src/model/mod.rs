@@ -28,7 +28,7 @@ pub use self::{
     url::Url,
 };
 pub(crate) use self::{
-    ids::Stamp,
+    ids::{Stamp, checksum},
     image::decoder,
     loss::Losses,
     metadata::language_tag,

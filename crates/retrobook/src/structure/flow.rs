@@ -149,9 +149,7 @@ fn prose_width(run: &[Line<'_>], widest: usize, habits: &Habits) -> Option<usize
         ..NARROWEST => false,
         // Verse too has lines this short, but it neither fills them nor ends them on any word.
         NARROWEST..WIDE => {
-            let cut = count(&|line, next| {
-                line.text.ends_with(char::is_alphabetic) && line.runs_into(next)
-            });
+            let cut = count(&|line, next| line.last.is_alphabetic() && line.runs_into(next));
             let is_strict = ends >= 4 && full(widest) == ends && 3 * cut >= 2 * ends;
             // Amid prose, such lines are more likely a quoted letter than a poem without capitals.
             let is_quoted =

@@ -93,7 +93,7 @@ fn pairs<'l, 'a>(
 fn cuts<'l, 'a>(lines: &'l [Line<'a>]) -> impl Iterator<Item = (&'l Line<'a>, &'l Line<'a>)> {
     pairs(lines).filter(|(line, next)| {
         (NARROWEST / 2..=WIDEST).contains(&line.width())
-            && line.text.ends_with(char::is_alphabetic)
+            && line.last.is_alphabetic()
             && (next.opens_small || line.runs_into(next))
     })
 }

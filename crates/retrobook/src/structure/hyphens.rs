@@ -34,13 +34,15 @@ pub(super) struct Hyphens {
 impl Hyphens {
     pub(super) fn of(lines: &[Line<'_>], out: &mut Composer) -> Result<Self> {
         let pairs = lines.windows(2).filter(|pair| pair[1].tie == Tie::Wrapped);
-        let hyphenated = pairs.clone().filter(|pair| stem(pair[0].text).is_some());
+        let is_hyphenated =
+            |line: &Line<'_>| HYPHENS.contains(&line.last) && stem(line.text).is_some();
+        let hyphenated = pairs.clone().filter(|pair| is_hyphenated(&pair[0]));
         let (mut hyphens, count) = (Self::default(), hyphenated.clone().count());
         if count == 0 {
             return Ok(hyphens);
         }
         let dash = Finder::new("- ");
-        let dashes = lines.iter().map(|line| {
+        let dashes = lines.iter().filter(|line| !line.is_plain).map(|line| {
             let found = dash.find_iter(line.text.as_bytes());
             found
                 .filter(|&at| stem(&line.text[..=at]).is_some())

@@ -67,10 +67,12 @@ pub(super) struct Line<'a> {
     pub(super) tie: Tie,
     /// Whether it starts with a link.
     pub(super) is_link: bool,
-    /// Whether it is ASCII with single spaces, and has no tab and no sign of a table or a drawing.
+    /// Whether it is ASCII with single spaces, and has no [`STROKES`] and no hyphen before a space.
     pub(super) is_plain: bool,
     /// Whether it ends a sentence.
     pub(super) is_closed: bool,
+    /// Its last character, kept here so that a pass over the lines need not fetch their text.
+    pub(super) last: char,
     /// Whether it starts with a small letter, or with one of a script that has no capitals.
     pub(super) opens_small: bool,
     /// The columns that its first word would have taken at the end of the line before.
@@ -121,7 +123,7 @@ impl Line<'_> {
 /// One look at a line of prose, which spares it several.
 fn is_plain(text: &str) -> bool {
     let is_rare = |byte: u8| !byte.is_ascii() | is_among(STROKES, byte);
-    let is_odd = |&[a, b]: &[u8; 2]| is_rare(b) | (a == b' ') & (b == b' ');
+    let is_odd = |&[a, b]: &[u8; 2]| is_rare(b) | is_among(b" -", a) & (b == b' ');
     !text.bytes().take(1).any(is_rare) && !any_window(text, is_odd)
 }
 
@@ -194,6 +196,7 @@ pub(super) fn split<'a>(text: &'a str, out: &mut Composer) -> Result<Vec<Line<'a
                 is_link: false,
                 is_plain,
                 is_closed: shape::ends_sentence(words),
+                last: words.chars().next_back().unwrap_or_default(),
                 opens_small: shape::opens_small(words),
                 room: room_for_first_word(words),
             });

@@ -47,7 +47,7 @@ pub(crate) fn json(json: impl Display) -> String {
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub(crate) fn say(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{}", printable(line));
+    let _ = io::stderr().write_all((printable(line) + "\n").as_bytes());
 }
 
 /// The library calls ``the option `code_page` `` what is `--code-page` here.

@@ -4,7 +4,6 @@ use std::{
     collections::BTreeMap,
     io::{self, Cursor, Write},
     mem,
-    num::NonZeroUsize,
     sync::{
         Mutex,
         mpsc::{self, Receiver, Sender, SyncSender, TrySendError},
@@ -25,8 +24,8 @@ const LEVEL: i64 = 3;
 const MOST_HELPERS: usize = 15;
 /// Jobs that wait for each helper, so that it has work while the writer does a long one.
 const BACKLOG: usize = 3;
-/// In bytes. Short files share a job, since a new compressor costs as much as a few kB of text do.
-const JOB_SIZE: usize = 64 * 1024;
+/// In bytes. Short files share a job, since a new compressor costs as much as some kB of text do.
+const JOB_SIZE: usize = 128 * 1024;
 
 /// Files to compress, each with its path, and their place in the archive.
 struct Job {
@@ -132,15 +131,16 @@ impl Files {
 
 /// The archive of the files that `fill` adds, in that order.
 pub(super) fn build(
-    threads: Option<NonZeroUsize>,
+    threads: usize,
+    likely_len: usize,
     fill: impl FnOnce(&mut Archive<'_>) -> Result<()>,
 ) -> Result<Vec<u8>> {
-    let helpers = threads.map_or(0, |threads| MOST_HELPERS.min(threads.get() - 1));
+    let helpers = MOST_HELPERS.min(threads - 1);
     let (queue, jobs) = mpsc::sync_channel(BACKLOG * helpers);
     let (results, from_helpers) = mpsc::channel();
     let jobs = Mutex::new(jobs);
     let mut files = Files {
-        zip: ZipWriter::new(Cursor::new(Vec::new())),
+        zip: ZipWriter::new(Cursor::new(Vec::with_capacity(likely_len))),
         from_helpers,
         early: BTreeMap::new(),
         next: 0,

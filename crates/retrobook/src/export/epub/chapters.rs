@@ -19,6 +19,8 @@ pub(super) struct Chapters {
     pub(super) are_crowded: bool,
     /// Whether any link may lead from one file to another.
     pub(super) have_inner_links: bool,
+    /// In bytes, without the notes.
+    pub(super) text_len: usize,
 }
 
 /// An entry of an outline, and the bytes of text before it.
@@ -76,6 +78,7 @@ impl Chapters {
         Self {
             are_crowded: anchors.len().max(unlisted.count()).max(pages) > MOST_FILES,
             have_inner_links,
+            text_len: len,
             anchors,
             levels,
         }

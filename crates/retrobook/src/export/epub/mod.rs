@@ -6,7 +6,7 @@ mod navigation;
 mod package;
 mod pages;
 
-use std::{io::Write, num::NonZeroUsize};
+use std::{io::Write, slice};
 
 use self::{archive::Archive, chapters::Chapters, package::Package};
 use super::{css, language::Language, markup::image_file_name};
@@ -34,9 +34,10 @@ pub(super) fn write(
     losses: &mut Losses,
 ) -> Result<()> {
     // Each of these reads the whole book, and the first takes as long as the others together.
-    let (identifier, (language, chapters)) = parallel::both(
-        options.threads.map_or(1, NonZeroUsize::get),
-        || package::identifier(document),
+    let (identifiers, (language, chapters)) = parallel::map(
+        slice::from_ref(document),
+        options.threads(),
+        package::identifier,
         || (Language::of(document), Chapters::of(document)),
     );
     let fill = |archive: &mut Archive<'_>| {
@@ -49,7 +50,7 @@ pub(super) fn write(
             document,
             language: &language,
             spine: &spine,
-            identifier,
+            identifier: &identifiers[0],
         };
         let modified = options.date.unwrap_or(MODIFIED);
         archive.deflate("EPUB/package.opf", package.opf(modified, losses))?;
@@ -60,5 +61,7 @@ pub(super) fn write(
             archive.store(&format!("EPUB/{name}"), &image.data)
         })
     };
-    Ok(out.write_all(&archive::build(options.threads, fill)?)?)
+    let images: usize = document.images.iter().map(|image| image.data.len()).sum();
+    let likely_len = chapters.text_len / 2 + images;
+    Ok(out.write_all(&archive::build(options.threads(), likely_len, fill)?)?)
 }

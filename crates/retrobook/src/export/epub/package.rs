@@ -19,7 +19,7 @@ pub(super) struct Package<'a> {
     pub(super) document: &'a Document,
     pub(super) language: &'a Language,
     pub(super) spine: &'a Spine,
-    pub(super) identifier: String,
+    pub(super) identifier: &'a str,
 }
 
 /// A file that readers have a command to go to.

@@ -10,7 +10,7 @@ use ereader_pdb::Book;
 use self::{places::Places, pml::Pml};
 use crate::{
     Error, Result, WriteOptions,
-    fit::{Profile, code_page, descriptions, fit, margins::Margins, metadata},
+    fit::{Profile, code_page, descriptions, fit_and_build, margins::Margins, metadata},
     model::{Document, Losses, Metadata},
 };
 
@@ -24,7 +24,22 @@ pub(super) fn write(
         has_notes: notes_fit_records(document),
         ..Profile::EREADER
     };
-    let mut document = fit(document, &profile, options, losses)?;
+    let book = fit_and_build(
+        document,
+        &profile,
+        options,
+        losses,
+        |document, losses| build(document, options, losses),
+        |book, name, png| book.replace_image(name, png).map_err(Error::refused),
+    )?;
+    Ok(out.write_all(&book.serialize().map_err(Error::refused)?)?)
+}
+
+fn build(
+    mut document: Document,
+    options: &WriteOptions,
+    losses: &mut Losses,
+) -> Result<Book<'static>> {
     document.metadata = storable(&document.metadata, losses);
     descriptions::leave_out(&mut document, losses);
     let encoding = code_page::settle(&mut document, options, losses)?;
@@ -41,7 +56,7 @@ pub(super) fn write(
     }
     let book = builder.build().map_err(Error::refused)?;
     code_page::report(&book.raw_text()?, encoding, losses);
-    Ok(out.write_all(&book.serialize().map_err(Error::refused)?)?)
+    Ok(book)
 }
 
 /// Each note has a record of 64 KiB, and their ids share one. Otherwise they become end notes.

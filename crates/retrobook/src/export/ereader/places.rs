@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use ereader_pdb::NoteKind;
 
-use crate::model::{
-    AnchorId, ContentsEntry, Document, ImageId, Inline, Link, LossKind, Losses, Note,
+use crate::{
+    fit::png_name,
+    model::{AnchorId, ContentsEntry, Document, ImageId, Inline, Link, LossKind, Losses, Note},
 };
 
 pub(super) struct Places<'a> {
@@ -66,10 +67,7 @@ impl<'a> Places<'a> {
     }
 
     pub(super) fn image(&self, id: ImageId) -> String {
-        match self.cover == Some(id) {
-            true => "cover.png".to_owned(),
-            false => format!("image{}.png", id.index()),
-        }
+        png_name(id, self.cover)
     }
 }
 

@@ -10,7 +10,7 @@ use rocketbook::{Book, Builder};
 use self::{page::Page, places::Places};
 use crate::{
     Error, Result, WriteOptions,
-    fit::{Profile, code_page, fit, margins::Margins, metadata},
+    fit::{Profile, code_page, fit_and_build, margins::Margins, metadata},
     model::{Block, Document, LossKind, Losses, Metadata, Section},
 };
 
@@ -20,7 +20,22 @@ pub(super) fn write(
     out: &mut dyn Write,
     losses: &mut Losses,
 ) -> Result<()> {
-    let mut document = fit(document, &Profile::ROCKET, options, losses)?;
+    let book = fit_and_build(
+        document,
+        &Profile::ROCKET,
+        options,
+        losses,
+        |document, losses| build(document, options, losses),
+        |book, name, png| book.replace_image(name, png).map_err(Error::refused),
+    )?;
+    Ok(out.write_all(&book.serialize().map_err(Error::refused)?)?)
+}
+
+fn build(
+    mut document: Document,
+    options: &WriteOptions,
+    losses: &mut Losses,
+) -> Result<Book<'static>> {
     document.metadata = storable(&document.metadata, losses);
     let in_utf8 = options.utf8_info.then(|| mem::take(&mut document.metadata));
     let encoding = code_page::settle(&mut document, options, losses)?;
@@ -55,13 +70,12 @@ pub(super) fn write(
         builder = builder.menu_entry(label, places.href(entry.target));
     }
     if let Some(cover) = document.cover {
-        builder = builder.cover(places::image(cover));
+        builder = builder.cover(places.image(cover));
     }
     for image in document.images {
-        builder = builder.image(places::image(image.id), image.data);
+        builder = builder.image(places.image(image.id), image.data);
     }
-    let file = builder.build().and_then(|book| book.serialize());
-    Ok(out.write_all(&file.map_err(Error::refused)?)?)
+    builder.build().map_err(Error::refused)
 }
 
 fn join_sections(document: &mut Document) {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::places::{self, Places};
+use super::places::Places;
 use crate::{
     export::markup::Escaped,
     fit::margins::{Margins, pixels},
@@ -220,7 +220,7 @@ impl<'a> Page<'a> {
     }
 
     fn image(&mut self, shown: &Placement) {
-        let source = places::image(shown.image);
+        let source = self.places.image(shown.image);
         let float = match shown.float {
             Some(Align::Left) => " ALIGN=\"LEFT\"",
             side => align(side),

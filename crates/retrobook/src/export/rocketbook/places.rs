@@ -2,12 +2,16 @@
 
 use std::collections::HashMap;
 
-use crate::model::{AnchorId, Document, ImageId};
+use crate::{
+    fit::png_name,
+    model::{AnchorId, Document, ImageId},
+};
 
 pub(super) struct Places {
     pages: Vec<String>,
     /// The page of each anchor that something leads to.
     anchors: HashMap<AnchorId, usize>,
+    cover: Option<ImageId>,
 }
 
 impl Places {
@@ -23,7 +27,11 @@ impl Places {
                 });
             }
         }
-        Self { pages, anchors }
+        Self {
+            pages,
+            anchors,
+            cover: document.cover,
+        }
     }
 
     pub(super) fn page(&self, index: usize) -> &str {
@@ -38,10 +46,10 @@ impl Places {
         let page = self.anchors.get(&id).copied().unwrap_or(0);
         format!("{}#{id}", self.page(page))
     }
-}
 
-pub(super) fn image(id: ImageId) -> String {
-    format!("/image{}.png", id.index())
+    pub(super) fn image(&self, id: ImageId) -> String {
+        format!("/{}", png_name(id, self.cover))
+    }
 }
 
 /// The folder keeps sections of one name apart.

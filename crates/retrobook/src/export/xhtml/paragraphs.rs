@@ -15,6 +15,7 @@ use crate::{
         markup::Escaped,
     },
     model::{Family, Inline, Layout, Length, Link, Placement, Role, Run, Script, Style},
+    scan::any_window,
 };
 
 /// Fixed-width text with longer lines does not fit a phone at its usual size.
@@ -255,7 +256,7 @@ fn is_spaced(inlines: &[Inline], is_indented: bool) -> bool {
         };
         (starts_line && text.starts_with(' '))
             || memchr::memchr(b'\t', text.as_bytes()).is_some()
-            || text.contains("   ")
+            || any_window(text, |&[a, b, c]| (a == b' ') & (b == b' ') & (c == b' '))
     })
 }
 

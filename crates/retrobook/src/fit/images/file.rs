@@ -5,7 +5,7 @@ use image::{DynamicImage, ImageError};
 use super::{decode::Header, dither, encode, palette::Indexed, scale::shrunk, size::Size};
 use crate::{
     fit::profile::{Screen, Tones},
-    model::ImageKind,
+    model::{ImageKind, checksum},
 };
 
 /// An image file that a device shows.
@@ -58,6 +58,15 @@ pub(super) fn keep(file: &[u8], screen: Screen) -> Outcome {
         _ => (ImageKind::Png, lossless(&pixels)?),
     };
     let size = Size::of(&pixels);
+    Ok(Fitted { kind, data, size })
+}
+
+/// A tiny PNG to hold the place of `file`. It differs with the file, since a Rocket book is
+/// identified by a hash of all that it was built from.
+pub(crate) fn stand_in(file: &[u8]) -> Outcome {
+    let size = Size(u32::BITS, 1);
+    let data = encode::one_bit_png((size.0, size.1), &checksum(file).to_be_bytes())?;
+    let kind = ImageKind::Png;
     Ok(Fitted { kind, data, size })
 }
 

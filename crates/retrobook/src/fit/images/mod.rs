@@ -10,9 +10,10 @@ mod scale;
 mod shades;
 mod size;
 
-use std::{collections::HashMap, num::NonZeroUsize};
+use std::collections::HashMap;
 
-use self::file::{Fitted, Outcome};
+use self::file::Fitted;
+pub(super) use self::file::{Outcome, stand_in};
 pub(crate) use self::size::Size;
 use super::{descriptions, profile::Screen};
 use crate::{
@@ -32,22 +33,30 @@ pub(crate) fn fit_files(
     limits: Limits,
 ) -> Result<Vec<Outcome>> {
     let jobs: Vec<_> = files.iter().map(|&file| (file, Size::ANY)).collect();
-    fit_all(&jobs, screen, options, limits)
+    Ok(fit_all(&jobs, screen, options, limits, || ())?.0)
 }
 
-/// Gives `document` its `images` back, fitted. It shows the cover, and leaves every placement with
-/// a size, which is within the screen.
-pub(super) fn fit(
-    images: &[Image],
-    document: &mut Document,
+/// Fits each image of `document`. On one of the threads, `meanwhile` comes first.
+pub(super) fn fit_each<M>(
+    document: &Document,
     screen: Screen,
     options: &WriteOptions,
-    losses: &mut Losses,
-) -> Result<()> {
-    let shown = largest_showings(document, images.len());
-    let jobs: Vec<_> = images.iter().map(|i| &*i.data).zip(shown).collect();
-    let outcomes = fit_all(&jobs, screen, options, document.limits)?;
+    meanwhile: impl FnOnce() -> M,
+) -> Result<(Vec<Outcome>, M)> {
+    let files = document.images.iter().map(|image| &*image.data);
+    let jobs: Vec<_> = files.zip(largest_showings(document)).collect();
+    fit_all(&jobs, screen, options, document.limits, meanwhile)
+}
 
+/// Gives `document` what has become of each of its `images`. It shows the cover, and leaves every
+/// placement with a size, which is within the screen.
+pub(super) fn place(
+    images: &[Image],
+    outcomes: Vec<Outcome>,
+    document: &mut Document,
+    screen: Screen,
+    losses: &mut Losses,
+) {
     let mut kept: HashMap<ImageId, (ImageId, Size)> = HashMap::new();
     for (image, outcome) in images.iter().zip(outcomes) {
         match outcome {
@@ -78,7 +87,6 @@ pub(super) fn fit(
             (shown.image, shown.size) = (id, Some((width as u16, height as u16)));
         }
     });
-    Ok(())
 }
 
 /// Gives the cover a page of its own at the start, unless the first section shows it.
@@ -98,9 +106,9 @@ fn show_cover(document: &mut Document) {
     }
 }
 
-/// The room that each of its `count` images needs wherever it stands.
-fn largest_showings(document: &Document, count: usize) -> Vec<Size> {
-    let mut largest: Vec<Option<Size>> = vec![None; count];
+/// The room that each image needs wherever it stands.
+fn largest_showings(document: &Document) -> Vec<Size> {
+    let mut largest: Vec<Option<Size>> = vec![None; document.images.len()];
     let mut show = |id: ImageId, Size(width, height)| {
         let so_far = largest[id.index()].get_or_insert(Size(1, 1));
         *so_far = Size(so_far.0.max(width), so_far.1.max(height));
@@ -120,12 +128,13 @@ fn largest_showings(document: &Document, count: usize) -> Vec<Size> {
     sizes.map(|size| size.unwrap_or(Size::ANY)).collect()
 }
 
-fn fit_all(
+fn fit_all<M>(
     jobs: &[(&[u8], Size)],
     screen: Screen,
     options: &WriteOptions,
     limits: Limits,
-) -> Result<Vec<Outcome>> {
+    meanwhile: impl FnOnce() -> M,
+) -> Result<(Vec<Outcome>, M)> {
     /// Pixels are dropped image by image, so a picture book may go this many times past the limit.
     const TURNS: usize = 16;
     let (mut budget, mut heaviest) = (limits.budget(), 1);
@@ -136,14 +145,10 @@ fn fit_all(
         heaviest = heaviest.max(weight);
     }
     // All the images that are open at once keep to the limit together.
-    let threads = options.threads.map_or(1, NonZeroUsize::get);
-    let threads = threads.min(limits.max_decoded / heaviest);
-    Ok(parallel::map(
-        jobs,
-        threads,
-        |&(file, room)| match options.keep_images {
-            true => file::keep(file, screen),
-            false => file::fit(file, room, screen),
-        },
-    ))
+    let threads = options.threads().min(limits.max_decoded / heaviest);
+    let fit = |&(file, room): &_| match options.keep_images {
+        true => file::keep(file, screen),
+        false => file::fit(file, room, screen),
+    };
+    Ok(parallel::map(jobs, threads, fit, meanwhile))
 }
