@@ -3,7 +3,7 @@
 use std::{
     collections::BTreeMap,
     io::{self, Cursor, Write},
-    mem,
+    iter, mem,
     sync::{
         Mutex,
         mpsc::{self, Receiver, Sender, SyncSender, TrySendError},
@@ -49,10 +49,11 @@ impl Job {
 }
 
 fn part<'a>(
-    files: impl IntoIterator<Item = (&'a str, &'a [u8])>,
+    files: impl Iterator<Item = (&'a str, &'a [u8])> + Clone,
     options: SimpleFileOptions,
 ) -> Part {
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    let len = files.clone().map(|(_, data)| data.len()).sum();
+    let mut zip = ZipWriter::new(Cursor::new(Vec::with_capacity(len)));
     for (path, data) in files {
         zip.start_file(path, options)?;
         zip.write_all(data)?;
@@ -79,7 +80,7 @@ pub(super) struct Archive<'a> {
 impl Archive<'_> {
     pub(super) fn store(&mut self, path: &str, data: &[u8]) -> Result<()> {
         self.hand_on()?;
-        let part = part([(path, data)], options(CompressionMethod::Stored));
+        let part = part(iter::once((path, data)), options(CompressionMethod::Stored));
         self.count += 1;
         self.files.add([(self.count - 1, part)])
     }
@@ -130,9 +131,11 @@ impl Files {
 }
 
 /// The archive of the files that `fill` adds, in that order.
+///
+/// If a thread is started, it calls `prepare` while it has nothing to compress yet.
 pub(super) fn build(
     threads: usize,
-    likely_len: usize,
+    prepare: impl FnOnce() + Send,
     fill: impl FnOnce(&mut Archive<'_>) -> Result<()>,
 ) -> Result<Vec<u8>> {
     let helpers = MOST_HELPERS.min(threads - 1);
@@ -140,15 +143,20 @@ pub(super) fn build(
     let (results, from_helpers) = mpsc::channel();
     let jobs = Mutex::new(jobs);
     let mut files = Files {
-        zip: ZipWriter::new(Cursor::new(Vec::with_capacity(likely_len))),
+        zip: ZipWriter::new(Cursor::new(Vec::new())),
         from_helpers,
         early: BTreeMap::new(),
         next: 0,
     };
     thread::scope(|scope| {
+        let (mut prepare, work) = (Some(prepare), || work(&jobs, &results));
         for _ in 0..helpers {
+            let prepare = prepare.take();
             // If the system refuses a thread, the others do its share.
-            let _ = thread::Builder::new().spawn_scoped(scope, || work(&jobs, &results));
+            let _ = thread::Builder::new().spawn_scoped(scope, move || {
+                prepare.into_iter().for_each(|prepare| prepare());
+                work();
+            });
         }
         let mut archive = Archive {
             queue,
@@ -159,7 +167,7 @@ pub(super) fn build(
         let filled = fill(&mut archive).and_then(|()| archive.hand_on());
         // Closing the queue lets the workers end.
         drop(archive);
-        work(&jobs, &results);
+        work();
         filled
     })?;
     files.add([])?;

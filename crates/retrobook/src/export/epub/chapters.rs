@@ -19,8 +19,6 @@ pub(super) struct Chapters {
     pub(super) are_crowded: bool,
     /// Whether any link may lead from one file to another.
     pub(super) have_inner_links: bool,
-    /// In bytes, without the notes.
-    pub(super) text_len: usize,
 }
 
 /// An entry of an outline, and the bytes of text before it.
@@ -78,7 +76,6 @@ impl Chapters {
         Self {
             are_crowded: anchors.len().max(unlisted.count()).max(pages) > MOST_FILES,
             have_inner_links,
-            text_len: len,
             anchors,
             levels,
         }

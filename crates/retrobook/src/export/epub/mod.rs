@@ -6,14 +6,13 @@ mod navigation;
 mod package;
 mod pages;
 
-use std::{io::Write, slice};
+use std::{io::Write, sync::LazyLock};
 
 use self::{archive::Archive, chapters::Chapters, package::Package};
 use super::{css, language::Language, markup::image_file_name};
 use crate::{
     Result, WriteOptions,
     model::{Document, Losses},
-    parallel,
 };
 
 const CONTAINER: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -33,14 +32,10 @@ pub(super) fn write(
     out: &mut dyn Write,
     losses: &mut Losses,
 ) -> Result<()> {
-    // Each of these reads the whole book, and the first takes as long as the others together.
-    let (identifiers, (language, chapters)) = parallel::map(
-        slice::from_ref(document),
-        options.threads(),
-        package::identifier,
-        || (Language::of(document), Chapters::of(document)),
-    );
+    // It takes as long as compressing several chapters, and is not needed before the last file.
+    let identifier = LazyLock::new(|| package::identifier(document));
     let fill = |archive: &mut Archive<'_>| {
+        let (language, chapters) = (Language::of(document), Chapters::of(document));
         // Readers identify an EPUB by finding this file first and uncompressed.
         archive.store("mimetype", b"application/epub+zip")?;
         archive.deflate("META-INF/container.xml", CONTAINER.to_owned())?;
@@ -50,7 +45,7 @@ pub(super) fn write(
             document,
             language: &language,
             spine: &spine,
-            identifier: &identifiers[0],
+            identifier: &identifier,
         };
         let modified = options.date.unwrap_or(MODIFIED);
         archive.deflate("EPUB/package.opf", package.opf(modified, losses))?;
@@ -61,7 +56,6 @@ pub(super) fn write(
             archive.store(&format!("EPUB/{name}"), &image.data)
         })
     };
-    let images: usize = document.images.iter().map(|image| image.data.len()).sum();
-    let likely_len = chapters.text_len / 2 + images;
-    Ok(out.write_all(&archive::build(options.threads(), likely_len, fill)?)?)
+    let prepare = || _ = LazyLock::force(&identifier);
+    Ok(out.write_all(&archive::build(options.threads(), prepare, fill)?)?)
 }
