@@ -286,6 +286,18 @@ fn without_a_spine_the_manifest_gives_the_order() {
 }
 
 #[test]
+fn items_that_share_an_id_are_all_found() {
+    let picture = "<item id='p0' href='a.png' media-type='image/png'/>";
+    let pages = [("a.xhtml", "A"), ("b.xhtml", "B"), ("c.xhtml", "C")];
+    let mut files = book("<meta name='cover' content='p0'/>", picture, &pages);
+    files.insert("OPS/a.png".into(), png(2));
+    edit_package(&mut files, "'p2'", "'p1'");
+    let document = read_folder(files);
+    assert_eq!(sketch(&document), "A || B || C");
+    assert!(document.cover.is_some() && document.losses.is_empty());
+}
+
+#[test]
 fn a_chapter_that_only_the_contents_name_is_read() {
     let ncx =
         "<navMap><navPoint><navLabel>Two</navLabel><content src='b.html'/></navPoint></navMap>";

@@ -144,7 +144,10 @@ fn spine(
     out: &mut Composer,
 ) -> Result<VecDeque<(String, bool)>> {
     let mut pages = VecDeque::new();
-    for Item { href, is_picture } in &package.spine {
+    for Item {
+        href, is_picture, ..
+    } in &package.spine
+    {
         match locate(base, href, site.sources) {
             Some(path) => pages.extend(site.claim(&path).then_some((path, *is_picture))),
             None => {

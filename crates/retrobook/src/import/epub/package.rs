@@ -1,5 +1,7 @@
 //! The package document: metadata, reading order, and where the cover and the contents are.
 
+use std::{collections::HashMap, mem};
+
 use rbook::{
     Epub,
     epub::{manifest::EpubManifestEntry, metadata::EpubMetadata},
@@ -9,7 +11,7 @@ use super::repair::archive_of;
 use crate::{
     Error, Result,
     compose::Composer,
-    import::html::{self, Tag},
+    import::html::{self, Tag, Token},
     model::{Metadata, language_tag},
 };
 
@@ -26,6 +28,18 @@ pub(super) struct Package {
 pub(super) struct Item {
     pub(super) href: String,
     pub(super) is_picture: bool,
+    is_page: bool,
+}
+
+impl Item {
+    fn of(tag: &Tag) -> Option<Self> {
+        let kind = tag.get("media-type").unwrap_or_default();
+        Some(Self {
+            href: tag.get("href")?.to_owned(),
+            is_picture: kind.starts_with("image/") && !kind.contains("svg"),
+            is_page: kind.contains("html"),
+        })
+    }
 }
 
 impl Package {
@@ -33,7 +47,11 @@ impl Package {
         /// What `rbook` keeps for a tag, in bytes and generously.
         const ENTRY: usize = 1024;
         out.spend(opf.matches(['<', '=']).count().saturating_mul(ENTRY))?;
-        let tags: Vec<Tag> = html::start_tags(opf).collect();
+        let tags = html::xml_tokens(opf).filter_map(|token| match token {
+            Token::Start(tag) => Some(tag),
+            _ => None,
+        });
+        let tags: Vec<Tag> = tags.collect();
         // `rbook` takes quadratic time over metadata that refines other metadata.
         let count = tags.iter().filter_map(|tag| tag.get("refines")).count();
         out.spend(count.saturating_mul(count).saturating_mul(16))?;
@@ -43,19 +61,12 @@ impl Package {
             .map_err(|error| Error::Damaged(format!("{path}: {error}").into()))?;
 
         let manifest = epub.manifest();
-        // Where an id is not in the manifest, it is often the address.
-        let item = |id: &str| {
-            let entry = manifest.by_id(id);
-            let kind = entry.map_or("", |entry| entry.media_type());
-            Item {
-                href: entry.map_or(id.to_owned(), href),
-                is_picture: kind.starts_with("image/") && !kind.contains("svg"),
+        // Ids should be unique, and `rbook` keeps only one item of each.
+        let mut items: HashMap<&str, Vec<Item>> = HashMap::new();
+        for tag in tags.iter().filter(|tag| tag.name == "item") {
+            if let (Some(id), Some(item)) = (tag.get("id"), Item::of(tag)) {
+                items.entry(id).or_default().push(item);
             }
-        };
-        let mut spine: Vec<Item> = epub.spine().iter().map(|e| item(e.idref())).collect();
-        if spine.is_empty() {
-            let pages = manifest.iter().filter(|e| e.media_type().contains("html"));
-            spine = pages.map(|entry| item(entry.id())).collect();
         }
         let value_where = |key, wanted: &str, value| {
             let is_wanted = |found: &str| found.eq_ignore_ascii_case(wanted);
@@ -64,22 +75,49 @@ impl Package {
                 .find(|tag| tag.get(key).is_some_and(is_wanted))?;
             tag.get(value)
         };
+        // Where an id is not in the manifest, it is often the address.
+        let picture = |id: &str| {
+            let namesakes = items.get(id).into_iter().flatten();
+            let picture = namesakes.max_by_key(|item| item.is_picture);
+            picture.map_or(id, |item| &item.href).to_owned()
+        };
         let covers = [
             manifest.by_property("cover-image").next().map(href),
-            value_where("name", "cover", "content").map(|id| item(id).href),
+            value_where("name", "cover", "content").map(picture),
             value_where("type", "cover", "href").map(str::to_owned),
         ];
-        let mut items = manifest.iter();
+        let mut ids: Vec<&str> = epub.spine().iter().map(|entry| entry.idref()).collect();
+        if ids.is_empty() {
+            let pages = manifest.iter().filter(|e| e.media_type().contains("html"));
+            ids = pages.map(|entry| entry.id()).collect();
+        }
+        let spine = ids.into_iter().flat_map(|id| match items.get_mut(id) {
+            Some(namesakes) => pages_among(mem::take(namesakes)),
+            None => vec![Item {
+                href: id.to_owned(),
+                is_picture: false,
+                is_page: true,
+            }],
+        });
         Ok(Self {
             metadata: metadata(epub.metadata()),
-            spine,
+            spine: spine.collect(),
             nav: manifest.by_property("nav").next().map(href),
-            ncx: items
+            ncx: manifest
+                .iter()
                 .find(|item| item.media_type().contains("ncx") || href(*item).ends_with(".ncx"))
                 .map(href),
             covers: covers.into_iter().flatten().collect(),
         })
     }
+}
+
+/// What the spine means by an id. A picture or a style sheet may share it with a page.
+fn pages_among(mut namesakes: Vec<Item>) -> Vec<Item> {
+    if namesakes.iter().any(|item| item.is_page) {
+        namesakes.retain(|item| item.is_page);
+    }
+    namesakes
 }
 
 fn href(entry: EpubManifestEntry<'_>) -> String {
