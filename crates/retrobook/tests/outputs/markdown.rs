@@ -31,6 +31,19 @@ fn blank_lines_numbers_lists_and_addresses_keep_their_meaning() {
 }
 
 #[test]
+fn the_columns_of_a_table_keep_their_alignment() {
+    let table = "| a | b | c | d |\n| :-- | :-: | --: | --- |\n| 1 | 2 | 3 | 4 |\n";
+    let source = retrobook::Source::bytes("a.md", table.as_bytes(), Default::default());
+    let (document, _) = source.unwrap().read().unwrap();
+    let mut markdown = Vec::new();
+    let losses = document.export(Output::Markdown, &mut markdown).unwrap();
+    let markdown = String::from_utf8(markdown).unwrap();
+    // Left is the default, which the reader does not record.
+    assert!(markdown.contains("| --- | :-: | --: | --- |"), "{markdown}");
+    assert_eq!(losses, []);
+}
+
+#[test]
 fn a_cited_note_is_a_footnote_and_any_other_a_quotation() {
     let book = Document::builder()
         .title("T")

@@ -6,6 +6,7 @@ use super::{
     inlines::{Inlines, anchor},
     references::References,
     source::{Source, escaped},
+    tables::{column_align, is_grid},
 };
 use crate::{
     Result, WriteOptions,
@@ -18,8 +19,8 @@ use crate::{
         xhtml::{Dialect, Place, Site, Xhtml},
     },
     model::{
-        Block, Cell, Document, Image, Inline, List, LossKind, Losses, Marker, Note, Paragraph,
-        Role, Style, Table,
+        Align, Block, Document, Image, Inline, Layout, List, LossKind, Losses, Marker, Note,
+        Paragraph, Role, Style, Table,
     },
 };
 
@@ -133,7 +134,7 @@ impl Markdown<'_> {
 
     fn paragraph(&mut self, piece: Piece<'_>) -> Result<()> {
         let paragraph = piece.paragraph;
-        self.check_layout(paragraph);
+        self.check_layout(&paragraph.layout);
         let text = match paragraph.role {
             Role::Body => self.inlines(piece.inlines, "\\\n")?,
             Role::Heading(level) => {
@@ -148,8 +149,8 @@ impl Markdown<'_> {
         self.block_of(&text)
     }
 
-    fn check_layout(&mut self, paragraph: &Paragraph) {
-        if !Css::of_layout(&paragraph.layout).is_empty() {
+    fn check_layout(&mut self, layout: &Layout) {
+        if !Css::of_layout(layout).is_empty() {
             let what = "alignment and margins";
             self.losses.add(LossKind::Formatting, what);
         }
@@ -220,7 +221,14 @@ impl Markdown<'_> {
     fn table(&mut self, table: &Table) -> Result<()> {
         self.start_block();
         let columns = table.rows[0].len();
-        let rule = "| --- ".repeat(columns) + "|";
+        let aligns = Vec::from_iter((0..columns).map(|column| column_align(table, column)));
+        let dashes = aligns.iter().map(|align| match align {
+            Some(Align::Left) => "| :-- ",
+            Some(Align::Center) => "| :-: ",
+            Some(Align::Right) => "| --: ",
+            Some(Align::Justify) | None => "| --- ",
+        });
+        let rule = String::from_iter(dashes) + "|";
         let has_header = table.rows[0].iter().all(|cell| cell.header);
         if !has_header {
             self.lines.line(&("| ".repeat(columns) + "|"))?;
@@ -228,9 +236,11 @@ impl Markdown<'_> {
         }
         for (index, row) in table.rows.iter().enumerate() {
             let mut line = String::from("|");
-            for cell in row {
+            for (cell, &shown) in row.iter().zip(&aligns) {
                 if let [Block::Paragraph(paragraph)] = &*cell.blocks {
-                    self.check_layout(paragraph);
+                    let mut layout = paragraph.layout;
+                    layout.align.take_if(|align| Some(*align) == shown);
+                    self.check_layout(&layout);
                     line = line + " " + &self.inlines(&paragraph.inlines, "<br/>")?;
                 }
                 line += " |";
@@ -268,26 +278,6 @@ fn fits_fence(paragraph: &Paragraph) -> bool {
         Inline::LineBreak => true,
         _ => false,
     })
-}
-
-/// Whether the table has rows of one length, no spans, and at most a paragraph in each cell.
-fn is_grid(table: &Table) -> bool {
-    let simple = |cell: &Cell| {
-        (cell.columns, cell.rows) == (1, 1)
-            && matches!(
-                *cell.blocks,
-                [] | [Block::Paragraph(Paragraph {
-                    role: Role::Body,
-                    ..
-                })]
-            )
-    };
-    let columns = table.rows.first().map_or(0, Vec::len);
-    columns > 0
-        && table
-            .rows
-            .iter()
-            .all(|row| row.len() == columns && row.iter().all(simple))
 }
 
 /// Drops the line ends between tags, so that HTML stays one block of the Markdown around it.

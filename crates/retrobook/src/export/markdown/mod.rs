@@ -4,6 +4,7 @@ mod blocks;
 mod inlines;
 mod references;
 mod source;
+mod tables;
 
 pub(super) use self::blocks::write;
 pub(crate) use self::source::escaped;
