@@ -259,6 +259,8 @@ fn amb_takes_the_dos_page_that_holds_the_letters() {
         assert_eq!(Book::parse(&file).unwrap().encoding(), page);
         assert_eq!(text(&file).trim(), kept);
         assert!(loss(&losses, LossKind::Transliterated).contains(page));
+        let warns = losses.iter().any(|loss| loss.kind == LossKind::CodePage);
+        assert_eq!(warns, page != "cp437");
     }
     let refusal = read("a.md", "渡し船は七時に出た").export(Output::Amb, Vec::new());
     assert!(

@@ -3,7 +3,10 @@
 use amb::CodePage;
 
 use super::characters::{Census, Repertoire};
-use crate::{Error, Result, WriteOptions};
+use crate::{
+    Error, Result, WriteOptions,
+    model::{LossKind, Losses},
+};
 
 impl Repertoire for CodePage {
     fn name(&self) -> &str {
@@ -46,6 +49,17 @@ pub(crate) fn choose(census: &Census) -> Result<CodePage> {
             "the book is in a script that no DOS code page holds, so most of its letters would be lost"
                 .into(),
         )),
+    }
+}
+
+/// Says so if `page` is not the one that a PC starts with.
+pub(crate) fn report(page: &CodePage, losses: &mut Losses) {
+    if *page != CodePage::default() {
+        let example = format_args!(
+            "{}, which DOS shows only once that page is loaded (the option `code_page` names another)",
+            Repertoire::name(page)
+        );
+        losses.add(LossKind::CodePage, example);
     }
 }
 

@@ -36,6 +36,8 @@ pub enum LossKind {
     Table,
     /// The output has no place for something that the book says about itself, or for all of it.
     Metadata,
+    /// Nothing is left out, but some programs will not open the book.
+    Compatibility,
 }
 
 impl fmt::Display for Loss {
@@ -51,6 +53,7 @@ impl fmt::Display for Loss {
             LossKind::CodePage => "written in an uncertain code page",
             LossKind::Table => "table kept as rows of text",
             LossKind::Metadata => "metadata left out",
+            LossKind::Compatibility => "written as some programs cannot read it",
         };
         write!(f, "{what}: {}", self.example)?;
         match self.count {

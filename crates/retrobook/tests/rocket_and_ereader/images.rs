@@ -217,6 +217,31 @@ fn threads_change_no_byte() {
 }
 
 #[test]
+fn picture_books_of_one_title_and_length_are_filed_apart() {
+    let [first, second] = [20, 21].map(|side| {
+        let document = showing(&encoded(noise(side, side), ImageFormat::Png));
+        let (file, _) = export(&document, Output::Rocketbook, &WriteOptions::default());
+        let book = rocketbook::Book::parse(&file).unwrap();
+        book.info().get("URL").unwrap().to_owned()
+    });
+    assert_ne!(first, second);
+}
+
+#[test]
+fn a_palette_keeps_white_and_stays_near_every_colour() {
+    let slopes = RgbImage::from_fn(128, 128, |x, y| match x {
+        ..8 => Rgb([255; 3]),
+        _ => Rgb([2 * x as u8, 2 * y as u8, 90]),
+    });
+    let png = stored(&encoded(slopes.clone(), ImageFormat::Png), Output::Ereader);
+    let reduced = image::load_from_memory(&png).unwrap().into_rgb8();
+    assert_eq!(reduced[(0, 0)], Rgb([255; 3]));
+    let errors = reduced.iter().zip(&*slopes).map(|(a, b)| a.abs_diff(*b));
+    // A grid of 16 by 16 colours would be out by 8.
+    assert!(errors.max().unwrap() <= 16);
+}
+
+#[test]
 fn a_photo_is_turned_as_its_camera_says() {
     let jpeg = encoded(noise(40, 16), ImageFormat::Jpeg);
     let exif =

@@ -293,3 +293,11 @@ fn the_date_the_code_page_and_utf8_info_can_be_asked_for() {
     assert_eq!(book.created(), Some(1_709_251_199));
     assert_eq!(book.raw_text().unwrap(), b"\xD8eka\n");
 }
+
+#[test]
+fn a_rocket_title_that_calibre_refuses_is_kept_with_a_warning() {
+    let builder = Document::builder().title("E=mc2").paragraph("Energy.");
+    let (book, losses) = valid(&builder.build().unwrap(), Output::Rocketbook);
+    assert_eq!(book.title().unwrap(), "E=mc2");
+    assert_eq!(losses[0].kind, LossKind::Compatibility);
+}

@@ -36,6 +36,9 @@ pub(super) fn write(
     let census = Census::of(&mut document);
     let page = given.map_or_else(|| dos_page::choose(&census), Ok)?;
     census.respell(&mut document, &page, losses)?;
+    if options.code_page.is_none() {
+        dos_page::report(&page, losses);
+    }
 
     let title: String = document.title().chars().take(LONGEST_TITLE).collect();
     let is_cut = title != document.title();

@@ -100,23 +100,24 @@ fn storable(given: &Metadata, losses: &mut Losses) -> Metadata {
 }
 
 fn with_info(mut builder: Builder, metadata: &Metadata, losses: &mut Losses) -> Builder {
-    if let Some(author) = &metadata.author {
-        builder = builder.author(author);
-    }
-    for (key, value) in [
-        ("PUB_NAME", &metadata.publisher),
-        ("COPYRIGHT", &metadata.rights),
-        ("ISBN", &metadata.identifier),
-        ("TITLE_LANGUAGE", &metadata.language),
-        ("GENRE", &metadata.subject),
+    // Only the title and the author are worth a book that calibre refuses.
+    for (key, value, if_refused) in [
+        ("TITLE", &metadata.title, LossKind::Compatibility),
+        ("AUTHOR", &metadata.author, LossKind::Compatibility),
+        ("PUB_NAME", &metadata.publisher, LossKind::Metadata),
+        ("COPYRIGHT", &metadata.rights, LossKind::Metadata),
+        ("ISBN", &metadata.identifier, LossKind::Metadata),
+        ("TITLE_LANGUAGE", &metadata.language, LossKind::Metadata),
+        ("GENRE", &metadata.subject, LossKind::Metadata),
     ] {
-        match value {
-            Some(value) if value.contains('=') => {
-                let example = format_args!("calibre cannot open a book with the = of {value:?}");
-                losses.add(LossKind::Metadata, example);
-            }
-            Some(value) => builder = builder.info(key, value),
-            None => {}
+        let Some(value) = value else { continue };
+        let is_refused = value.contains('=');
+        if is_refused {
+            let example = format_args!("calibre cannot open a book with the = of {value:?}");
+            losses.add(if_refused, example);
+        }
+        if !is_refused || if_refused == LossKind::Compatibility {
+            builder = builder.info(key, value);
         }
     }
     builder
