@@ -90,6 +90,17 @@ pub(super) fn is_close(list: &List, longest: usize) -> bool {
 
 /// Writes web addresses and exponents out, and drops soft hyphens, which these screens would draw.
 fn spell_out(paragraph: &mut Paragraph) {
+    let is_affected = |inline: &Inline| match inline {
+        Inline::Text(run) => {
+            matches!(run.link, Some(Link::Url(_)))
+                || run.style.script.is_some()
+                || run.text.contains('\u{AD}')
+        }
+        _ => false,
+    };
+    if !paragraph.inlines.iter().any(is_affected) {
+        return;
+    }
     let mut old = mem::take(&mut paragraph.inlines).into_iter().peekable();
     let (mut last, mut label) = (' ', String::new());
     while let Some(mut inline) = old.next() {

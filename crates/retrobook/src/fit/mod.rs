@@ -109,6 +109,10 @@ fn fit_blocks(
     budget: &mut Budget,
     losses: &mut Losses,
 ) -> Result<()> {
+    let is_fit = |block: &Block| matches!(block, Block::Paragraph(_)) && !block.is_hollow();
+    if blocks.iter().all(is_fit) {
+        return Ok(());
+    }
     for mut block in std::mem::take(blocks) {
         for body in block.bodies_mut() {
             fit_blocks(body, profile, budget, losses)?;

@@ -105,10 +105,12 @@ fn add_articles(
     document.for_each_paragraph(|paragraph| outline.starts.extend(paragraph.leading_anchors()));
     let mut budget = document.limits.budget();
     let mut screen = Page::new(Strokes::of(page), &mut budget, losses);
-    for section in mem::take(&mut document.sections) {
+    for section in &document.sections {
         outline.sections.push(screen.section(&section.blocks)?);
     }
     let mut lines = screen.finish();
+    // Freed any sooner, their memory would go to the lines, and scatter them.
+    document.sections.clear();
 
     let ranges = cuts::articles(&lines, &outline);
     let mut index = Vec::new();
