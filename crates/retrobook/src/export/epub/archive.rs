@@ -1,18 +1,18 @@
-//! The ZIP container. Its files are compressed a few at a time, so any thread can do that.
+//! The ZIP file of an EPUB. Other threads compress its files while the next ones are written.
 
 use std::{
-    collections::BTreeMap,
     io::{self, Cursor, Write},
-    iter, mem,
+    panic,
     sync::{
         Mutex,
-        mpsc::{self, Receiver, Sender, SyncSender, TrySendError},
+        mpsc::{self, Receiver, SyncSender, TrySendError},
     },
     thread,
 };
 
 use zip::{
-    CompressionMethod, DateTime, System, ZipArchive, ZipWriter, result::ZipResult,
+    CompressionMethod, DateTime, System, ZipArchive, ZipWriter,
+    result::{ZipError, ZipResult},
     write::SimpleFileOptions,
 };
 
@@ -22,43 +22,39 @@ use crate::Result;
 const LEVEL: i64 = 3;
 /// One thread writes pages about as fast as this many compress them.
 const MOST_HELPERS: usize = 15;
-/// Jobs that wait for each helper, so that it has work while the writer does a long one.
-const BACKLOG: usize = 3;
-/// In bytes. Short files share a job, since a new compressor costs as much as some kB of text do.
-const JOB_SIZE: usize = 128 * 1024;
+/// Files that wait for each helper, so that it has work while the writer does a long one.
+const BACKLOG: usize = 8;
 
-/// Files to compress, each with its path, and their place in the archive.
+/// A file to compress.
 struct Job {
-    index: usize,
-    files: Vec<(String, String)>,
+    path: String,
+    text: String,
 }
 
-/// Some files in a row, as an archive of their own.
-type Part = ZipResult<ZipArchive<Cursor<Vec<u8>>>>;
-type Done = (usize, Part);
+/// The files that one thread compresses. They share a compressor, since a new one costs as much as
+/// some kB of text do.
+struct Share(ZipWriter<Cursor<Vec<u8>>>);
+type Done = ZipArchive<Cursor<Vec<u8>>>;
 
-impl Job {
-    fn run(self) -> Done {
+impl Share {
+    fn new() -> Self {
+        Self(ZipWriter::new(Cursor::default()))
+    }
+
+    fn add(&mut self, job: Job) -> ZipResult<()> {
         let options = options(CompressionMethod::Deflated).compression_level(Some(LEVEL));
-        let files = self
-            .files
-            .iter()
-            .map(|(path, text)| (&**path, text.as_bytes()));
-        (self.index, part(files, options))
+        self.0.start_file(job.path, options)?;
+        Ok(self.0.write_all(job.text.as_bytes())?)
     }
-}
 
-fn part<'a>(
-    files: impl Iterator<Item = (&'a str, &'a [u8])> + Clone,
-    options: SimpleFileOptions,
-) -> Part {
-    let len = files.clone().map(|(_, data)| data.len()).sum();
-    let mut zip = ZipWriter::new(Cursor::new(Vec::with_capacity(len)));
-    for (path, data) in files {
-        zip.start_file(path, options)?;
-        zip.write_all(data)?;
+    /// Takes jobs until the queue is closed and empty.
+    fn finish(mut self, jobs: &Mutex<Receiver<Job>>) -> ZipResult<Done> {
+        let next = || jobs.lock().ok()?.recv().ok();
+        while let Some(job) = next() {
+            self.add(job)?;
+        }
+        self.0.finish_into_readable()
     }
-    zip.finish_into_readable()
 }
 
 fn options(method: CompressionMethod) -> SimpleFileOptions {
@@ -68,115 +64,93 @@ fn options(method: CompressionMethod) -> SimpleFileOptions {
         .system(System::Unix)
 }
 
+enum Entry<'a> {
+    Stored(&'a [u8]),
+    /// It is in one of the shares.
+    Deflated,
+}
+
 pub(super) struct Archive<'a> {
+    entries: Vec<(String, Entry<'a>)>,
     /// It holds few, so that a huge book never waits in memory uncompressed.
     queue: SyncSender<Job>,
-    /// The files of the next job, and their size.
-    waiting: (Vec<(String, String)>, usize),
-    files: &'a mut Files,
-    count: usize,
+    own: Share,
 }
 
-impl Archive<'_> {
-    pub(super) fn store(&mut self, path: &str, data: &[u8]) -> Result<()> {
-        self.hand_on()?;
-        let part = part(iter::once((path, data)), options(CompressionMethod::Stored));
-        self.count += 1;
-        self.files.add([(self.count - 1, part)])
+impl<'a> Archive<'a> {
+    pub(super) fn store(&mut self, path: &str, data: &'a [u8]) {
+        self.entries.push((path.to_owned(), Entry::Stored(data)));
     }
 
+    /// Leaves the file to another thread, or compresses it if all are busy.
     pub(super) fn deflate(&mut self, path: &str, text: String) -> Result<()> {
-        let (files, size) = &mut self.waiting;
-        *size += text.len();
-        files.push((path.to_owned(), text));
-        match *size {
-            ..JOB_SIZE => Ok(()),
-            _ => self.hand_on(),
+        let path = path.to_owned();
+        self.entries.push((path.clone(), Entry::Deflated));
+        match self.queue.try_send(Job { path, text }) {
+            Ok(()) => Ok(()),
+            Err(TrySendError::Full(job) | TrySendError::Disconnected(job)) => {
+                Ok(self.own.add(job).map_err(io::Error::from)?)
+            }
         }
-    }
-
-    /// Leaves the files that wait to another thread, or compresses them if all are busy.
-    fn hand_on(&mut self) -> Result<()> {
-        let (index, (files, _)) = (self.count, mem::take(&mut self.waiting));
-        if files.is_empty() {
-            return Ok(());
-        }
-        self.count += 1;
-        let refused = self.queue.try_send(Job { index, files }).err();
-        self.files.add(refused.map(|refusal| match refusal {
-            TrySendError::Full(job) | TrySendError::Disconnected(job) => job.run(),
-        }))
-    }
-}
-
-/// Puts the files in their order, whichever is done first.
-struct Files {
-    zip: ZipWriter<Cursor<Vec<u8>>>,
-    from_helpers: Receiver<Done>,
-    early: BTreeMap<usize, Part>,
-    next: usize,
-}
-
-impl Files {
-    fn add(&mut self, done: impl IntoIterator<Item = Done>) -> Result<()> {
-        self.early.extend(done);
-        self.early.extend(self.from_helpers.try_iter());
-        while let Some(part) = self.early.remove(&self.next) {
-            part.and_then(|part| self.zip.merge_archive(part))
-                .map_err(io::Error::from)?;
-            self.next += 1;
-        }
-        Ok(())
     }
 }
 
 /// The archive of the files that `fill` adds, in that order.
 ///
 /// If a thread is started, it calls `prepare` while it has nothing to compress yet.
-pub(super) fn build(
+pub(super) fn build<'a>(
     threads: usize,
     prepare: impl FnOnce() + Send,
-    fill: impl FnOnce(&mut Archive<'_>) -> Result<()>,
+    fill: impl FnOnce(&mut Archive<'a>) -> Result<()>,
 ) -> Result<Vec<u8>> {
     let helpers = MOST_HELPERS.min(threads - 1);
     let (queue, jobs) = mpsc::sync_channel(BACKLOG * helpers);
-    let (results, from_helpers) = mpsc::channel();
-    let jobs = Mutex::new(jobs);
-    let mut files = Files {
-        zip: ZipWriter::new(Cursor::new(Vec::new())),
-        from_helpers,
-        early: BTreeMap::new(),
-        next: 0,
-    };
+    let jobs = &Mutex::new(jobs);
     thread::scope(|scope| {
-        let (mut prepare, work) = (Some(prepare), || work(&jobs, &results));
-        for _ in 0..helpers {
+        let mut prepare = Some(prepare);
+        let start = |_| {
             let prepare = prepare.take();
-            // If the system refuses a thread, the others do its share.
-            let _ = thread::Builder::new().spawn_scoped(scope, move || {
+            let help = move || {
                 prepare.into_iter().for_each(|prepare| prepare());
-                work();
-            });
-        }
-        let mut archive = Archive {
-            queue,
-            waiting: Default::default(),
-            files: &mut files,
-            count: 0,
+                Share::new().finish(jobs)
+            };
+            // If the system refuses a thread, the others do its share.
+            thread::Builder::new().spawn_scoped(scope, help).ok()
         };
-        let filled = fill(&mut archive).and_then(|()| archive.hand_on());
-        // Closing the queue lets the workers end.
-        drop(archive);
-        work();
-        filled
-    })?;
-    files.add([])?;
-    Ok(files.zip.finish().map_err(io::Error::from)?.into_inner())
+        let helpers: Vec<_> = (0..helpers).filter_map(start).collect();
+        let mut archive = Archive {
+            entries: Vec::new(),
+            queue,
+            own: Share::new(),
+        };
+        fill(&mut archive)?;
+        // Closing the queue lets the helpers end.
+        drop(archive.queue);
+        let mut shares = vec![archive.own.finish(jobs)];
+        for helper in helpers {
+            shares.push(helper.join().unwrap_or_else(|p| panic::resume_unwind(p)));
+        }
+        let file = ZipResult::from_iter(shares).and_then(|done| merge(archive.entries, done));
+        Ok(file.map_err(io::Error::from)?)
+    })
 }
 
-fn work(jobs: &Mutex<Receiver<Job>>, results: &Sender<Done>) {
-    let next = || jobs.lock().ok()?.recv().ok();
-    while let Some(job) = next() {
-        let _ = results.send(job.run());
+/// Puts the files in their order, whichever thread took them.
+fn merge(entries: Vec<(String, Entry<'_>)>, mut shares: Vec<Done>) -> ZipResult<Vec<u8>> {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (path, entry) in entries {
+        match entry {
+            Entry::Stored(data) => {
+                zip.start_file(path, options(CompressionMethod::Stored))?;
+                zip.write_all(data)?;
+            }
+            Entry::Deflated => {
+                let mut shares = shares.iter_mut();
+                let place = shares.find_map(|share| Some((share.index_for_name(&path)?, share)));
+                let (index, share) = place.ok_or(ZipError::FileNotFound)?;
+                zip.raw_copy_file(share.by_index_raw(index)?)?;
+            }
+        }
     }
+    Ok(zip.finish()?.into_inner())
 }

@@ -26,18 +26,18 @@ const CONTAINER: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 /// EPUB requires a date of last change. A fixed one, the start of 2000, keeps the output reproducible.
 const MODIFIED: i64 = 946_684_800;
 
-pub(super) fn write(
-    document: &Document,
+pub(super) fn write<'a>(
+    document: &'a Document,
     options: &WriteOptions,
     out: &mut dyn Write,
     losses: &mut Losses,
 ) -> Result<()> {
     // It takes as long as compressing several chapters, and is not needed before the last file.
     let identifier = LazyLock::new(|| package::identifier(document));
-    let fill = |archive: &mut Archive<'_>| {
+    let fill = |archive: &mut Archive<'a>| {
         let (language, chapters) = (Language::of(document), Chapters::of(document));
         // Readers identify an EPUB by finding this file first and uncompressed.
-        archive.store("mimetype", b"application/epub+zip")?;
+        archive.store("mimetype", b"application/epub+zip");
         archive.deflate("META-INF/container.xml", CONTAINER.to_owned())?;
         archive.deflate("EPUB/book.css", css::SHEET.to_owned())?;
         let spine = pages::write(document, &language, &chapters, archive)?;
@@ -51,10 +51,11 @@ pub(super) fn write(
         archive.deflate("EPUB/package.opf", package.opf(modified, losses))?;
         archive.deflate("EPUB/nav.xhtml", navigation::nav(&package))?;
         archive.deflate("EPUB/toc.ncx", navigation::ncx(&package))?;
-        document.images.iter().try_for_each(|image| {
+        for image in &document.images {
             let name = image_file_name(image.id.index(), image.kind);
-            archive.store(&format!("EPUB/{name}"), &image.data)
-        })
+            archive.store(&format!("EPUB/{name}"), &image.data);
+        }
+        Ok(())
     };
     let prepare = || _ = LazyLock::force(&identifier);
     Ok(out.write_all(&archive::build(options.threads(), prepare, fill)?)?)
