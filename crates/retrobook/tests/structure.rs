@@ -220,6 +220,17 @@ fn bullets_make_lists_and_asterisks_a_scene_break() {
 }
 
 #[test]
+fn a_letter_that_could_be_a_bullet_stays_in_the_text() {
+    for lines in [
+        "   o el mar que se aleja,\n   o el cielo que cae,\n   o nada.",
+        "* A footnote.\n\n   o Ebb and flow,\n      To and fro.",
+    ] {
+        let text = book(&["@", lines, "@"]);
+        assert_eq!(words(&all_text(&plain(&text))), words(&text));
+    }
+}
+
+#[test]
 fn chapters_are_found_in_any_numbering_and_language() {
     for names in [
         ["Chapter 1", "Chapter 2", "Chapter 3"],
@@ -639,7 +650,7 @@ fn mobipocket_metadata_is_the_same_for_the_book_and_its_document() {
 fn any_text(extra: &'static str) -> impl Strategy<Value = String> {
     let like = |pattern| string_regex(pattern).unwrap().boxed();
     let word = prop_oneof![
-        12 => like("[a-np-z]{1,9}"),
+        12 => like("[a-z]{1,9}"),
         2 => like("[A-Z][a-z]{0,6}[.,:!]?"),
         1 => like("[A-Z]{2,7}|_[a-z]{2,4}|[a-z]{2,4}_|_[a-z]{2}_|[a-z]{3}-|渡船|é|--|\\|"),
         1 => like("http://a\\.org/_?[a-z]{0,3}_?|www\\.a\\.org| {1,6}[a-z]{2}|\t[0-9]"),
@@ -649,7 +660,7 @@ fn any_text(extra: &'static str) -> impl Strategy<Value = String> {
         6 => Just(String::new()),
         2 => like("(Chapter|PART|Scene|VOYAGE) (I|II|III|1|2|3|One|deux)\\.? "),
         1 => like("(I|II|III|[1-3]|1\\.[1-3])\\. |PREFACE|第[一二三]章"),
-        1 => like("[*•>#-] |\\* \\* \\*|=====|\\+--\\+"),
+        1 => like("[*•o>#-] |\\* \\* \\*|=====|\\+--\\+"),
     ];
     let words = prop_oneof![vec(word.clone(), 0..4), vec(word, 10..13)];
     let line = (

@@ -98,19 +98,14 @@ fn paragraph_len(lines: &[Line<'_>]) -> usize {
     })
 }
 
-fn bullet(line: &Line<'_>) -> Option<char> {
-    match shape::item(line.text)? {
-        // "o" is also a word, which no indent would set off.
-        (ItemSign::Bullet('o'), _) if line.indent() == 0 => None,
-        (ItemSign::Bullet(bullet), _) if line.kind == Kind::Words => Some(bullet),
-        _ => None,
-    }
+fn has_bullet(line: &Line<'_>) -> bool {
+    line.kind == Kind::Words && matches!(shape::item(line.text), Some((ItemSign::Bullet, _)))
 }
 
 /// One asterisk alone is more likely that of a footnote.
 fn is_item(lines: &[Line<'_>], previous: Form) -> bool {
-    let next = || lines.get(piece_at(lines, 0).end).and_then(bullet);
-    bullet(&lines[0]).is_some() && (previous == Form::Item || next().is_some())
+    let has_next = || lines.get(piece_at(lines, 0).end).is_some_and(has_bullet);
+    has_bullet(&lines[0]) && (previous == Form::Item || has_next())
 }
 
 /// The number of lines that belong with the first, unless each proves to be a paragraph.

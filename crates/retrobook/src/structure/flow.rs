@@ -64,13 +64,13 @@ fn may_go_on(run: &[Line<'_>], next: &Line<'_>, widest: usize, habits: &Habits) 
     if let Some((sign, _)) = shape::item(next.text) {
         // Wrapping can bring a dash, a number or the word "o" to the start of a line.
         let is_chance = match sign {
-            ItemSign::Bullet('o') => next.indent() <= line.indent(),
+            ItemSign::LetterO => next.indent() <= line.indent(),
             ItemSign::Dash | ItemSign::Number => {
                 !line.is_closed
                     && next.indent() <= line.indent()
                     && shape::item(first.text).is_none()
             }
-            ItemSign::Bullet(_) | ItemSign::Quote => false,
+            ItemSign::Bullet | ItemSign::Quote => false,
         };
         if !is_chance {
             return false;

@@ -4,7 +4,7 @@
 const CLOSERS: [char; 15] = [
     '"', '\'', '”', '’', '“', '»', '«', ')', ']', '_', '*', '」', '』', '）', ' ',
 ];
-const BULLETS: [char; 9] = ['*', '•', '·', '∙', '■', '►', '○', '+', 'o'];
+const BULLETS: [char; 8] = ['*', '•', '·', '∙', '■', '►', '○', '+'];
 
 /// The last character, apart from closing quotes and brackets.
 pub(super) fn last_sign(text: &str) -> Option<char> {
@@ -107,7 +107,9 @@ pub(super) fn unadorned(text: &str) -> &str {
 /// What stands before the text of an item of a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ItemSign {
-    Bullet(char),
+    Bullet,
+    /// A bullet in manuals, but a word in Spanish, Italian and Portuguese, so it stays in the text.
+    LetterO,
     /// It starts speech as often as an item.
     Dash,
     /// `1.`, `2.1.`, `(a)` or `[12]`.
@@ -153,7 +155,8 @@ pub(super) fn item(text: &str) -> Option<(ItemSign, &str)> {
         {
             ItemSign::Number
         }
-        None if is_alone && BULLETS.contains(&first) => ItemSign::Bullet(first),
+        None if is_alone && BULLETS.contains(&first) => ItemSign::Bullet,
+        None if sign == "o" => ItemSign::LetterO,
         None if is_alone && matches!(first, '-' | '–' | '—') => ItemSign::Dash,
         _ => return None,
     };
