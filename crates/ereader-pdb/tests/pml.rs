@@ -247,3 +247,20 @@ fn palms_own_characters_do_not_join_a_tag_in_the_source() {
     assert!(book.text().unwrap().starts_with("… tide"));
     assert_eq!(again.text().unwrap(), book.text().unwrap());
 }
+
+#[test]
+fn letters_beyond_ascii_are_neither_spaces_nor_digits_of_a_tag() {
+    for (pml, wanted) in [
+        (r##"\q="#a"link\qМир = "x""##, r#"linkМир = "x""#),
+        (r"\T=5%Привет", "Привет"),
+        (r"\Q=глава one", "one"),
+    ] {
+        assert_eq!(plain(pml).trim(), wanted);
+        let (stored, ..) = WINDOWS_1251.encode(pml);
+        assert_eq!(Events::from_bytes(stored, WINDOWS_1251).text(), plain(pml));
+    }
+
+    // The book stores this letter as an escape, and must show the same images as its source.
+    let source = Source::parse(r#"\qЖ="\m=o""#).unwrap();
+    assert_eq!(source.image_names(), [r#"o""#]);
+}

@@ -112,7 +112,7 @@ impl<'a> Lexer<'a> {
         token
     }
 
-    /// The first character from `start` on that is a `wanted` ASCII one, or the end.
+    /// The first character from `start` on whose first byte is `wanted`, or the end.
     fn seek(&self, start: usize, wanted: impl Fn(u8) -> bool) -> usize {
         // In these encodings the second byte of a character can look like a backslash.
         let is_lead: fn(u8) -> bool = if self.encoding == SHIFT_JIS {
@@ -173,13 +173,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn after_equals(&self, start: usize) -> Option<usize> {
-        let skip_spaces = |at| self.seek_past(at, |byte| byte == b' ');
+        let skip_spaces = |at| self.seek(at, |byte| byte != b' ');
         let at = skip_spaces(start);
         (self.pml.get(at) == Some(&b'=')).then(|| skip_spaces(at + 1))
-    }
-
-    fn seek_past(&self, start: usize, belongs: impl Fn(u8) -> bool) -> usize {
-        self.seek(start, |byte| byte.is_ascii() && !belongs(byte))
     }
 
     /// Reads a tag's name and `="value"`. If a quote is missing, `belongs` says where it ends.
@@ -198,7 +194,7 @@ impl<'a> Lexer<'a> {
                 return start..end;
             }
         }
-        self.position = self.seek_past(start, |byte| belongs(byte) && !b"\\\r\n".contains(&byte));
+        self.position = self.seek(start, |byte| !belongs(byte) || b"\\\r\n".contains(&byte));
         start..self.position
     }
 
@@ -323,7 +319,7 @@ fn style(letter: u8) -> Option<Style> {
 }
 
 fn in_name(byte: u8) -> bool {
-    byte.is_ascii_graphic()
+    byte.is_ascii_graphic() || !byte.is_ascii()
 }
 
 fn in_percentage(byte: u8) -> bool {
