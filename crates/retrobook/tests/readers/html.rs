@@ -27,6 +27,12 @@ fn an_element_that_is_never_closed_swallows_nothing() {
 }
 
 #[test]
+fn processing_instructions_leave_nothing_in_the_text() {
+    let html = "<?xml version='1.0'?><p>a<?dp n='7' ?>&amp;b<?page>&x <?1>c<?x:y ?>d<?cut";
+    assert_eq!(page(html), "a&b&x cd");
+}
+
+#[test]
 fn lists_keep_their_numbers() {
     assert_eq!(
         page("<ol start=4><li>a<li>b<li value=9>c<li>d</ol><ol start=2 reversed><li>e<li>f</ol>"),
